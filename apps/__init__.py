@@ -1,0 +1,1 @@
+"""The Kyusui apps. docs/architecture.md gives their order."""

@@ -1,0 +1,1 @@
+"""People, contractors, utilities, roles, and who may see what."""

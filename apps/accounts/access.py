@@ -1,0 +1,22 @@
+"""Who is acting, and whether their role allows it."""
+
+import uuid
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role, User
+from apps.core.refusals import NotAllowed
+
+
+def actor_of(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def require_role(actor: User, organisation_id: uuid.UUID, *roles: Role) -> None:
+    if actor.roles.get(organisation_id) not in roles:
+        names = " / ".join(str(role.label) for role in roles)
+        raise NotAllowed(_("Only these roles can do this: %(roles)s.") % {"roles": names})

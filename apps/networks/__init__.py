@@ -1,0 +1,1 @@
+"""Editing a project's design: drafts, import and export, the diagram."""

@@ -1,0 +1,19 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from apps.projects.models import Project
+
+
+class Draft(models.Model):
+    """A project's design as it is being edited. It may be half finished or invalid."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="draft")
+    document = models.JSONField()
+    # Rises with every save, so that a save from an older copy is seen as a conflict.
+    revision = models.PositiveIntegerField(default=1)
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"{self.project_id} r{self.revision}"

@@ -1,0 +1,1 @@
+"""Running an installation: serving, first set-up, demo data, backup and restore."""

@@ -1,0 +1,1 @@
+"""A job site: parties, survey, attachments, history of events."""

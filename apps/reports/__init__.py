@@ -1,0 +1,1 @@
+"""A result laid out as a sheet: page, PDF, workbook."""

@@ -1,0 +1,1 @@
+"""Submissions, comments, decisions, sealed PDFs, verification."""

@@ -1,0 +1,1 @@
+"""A utility's rules and form settings, as dated editions."""

@@ -1,0 +1,11 @@
+from config.catalogs import compile_stale_catalogs
+from config.paths import CODE_DIR
+from config.settings import *  # noqa: F403
+
+compile_stale_catalogs(CODE_DIR)
+
+SECRET_KEY = "only-for-tests"
+PUBLIC_URL = "http://testserver"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Look files up on demand, instead of listing them for every test client.
+WHITENOISE_AUTOREFRESH = True

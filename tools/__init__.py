@@ -1,0 +1,1 @@
+"""Scripts for those who develop Kyusui. None is part of the installed product."""
