@@ -1,13 +1,60 @@
-"""The rules of a published edition."""
+"""Publishing an edition, and reading its rules."""
 
 import uuid
+from datetime import date
 from functools import lru_cache
+from typing import Any
 
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from apps.accounts.access import require_role
+from apps.accounts.models import Organisation, Role, User
 from apps.hydraulics import Rules, load_rules
 from apps.rulebooks.models import Edition
+from apps.rulebooks.shipped import shipped_document
 
 
 @lru_cache(maxsize=64)
 def edition_rules(edition_id: uuid.UUID) -> Rules:
     """Cached for good, since an edition never changes."""
     return load_rules(Edition.objects.values_list("document", flat=True).get(id=edition_id))
+
+
+def lock_rulebook(utility: Organisation) -> None:
+    """Makes all who write this utility's draft or editions take turns, until the transaction ends."""
+    Organisation.objects.select_for_update(no_key=True).get(id=utility.id)
+
+
+@transaction.atomic
+def publish_edition(
+    *,
+    actor: User | None,
+    utility: Organisation,
+    document: dict[str, Any],
+    effective_from: date | None = None,
+    note: str = "",
+) -> Edition:
+    """Gives a whole book the utility's next number. A command passes no actor."""
+    if actor is not None:
+        require_role(actor, utility.id, Role.ADMINISTRATOR)
+    load_rules(document)
+    lock_rulebook(utility)
+    last_number = utility.editions.aggregate(last=Max("number"))["last"] or 0
+    return Edition.objects.create(
+        utility=utility,
+        number=last_number + 1,
+        effective_from=effective_from or timezone.localdate(),
+        note=note,
+        document=document,
+        published_by=actor,
+    )
+
+
+def publish_shipped_book(
+    *, utility: Organisation, name: str, actor: User | None = None, effective_from: date | None = None
+) -> Edition:
+    return publish_edition(
+        actor=actor, utility=utility, document=shipped_document(name), effective_from=effective_from
+    )
