@@ -1,0 +1,1 @@
+"""Rule books: their types, loading and description."""

@@ -1,0 +1,98 @@
+"""A whole rule book, as the calculation and the sheets read it."""
+
+from functools import cached_property
+from typing import Annotated, Final, Literal
+
+from msgspec import Meta, Struct
+
+from apps.hydraulics.rules.settings import Settings
+from apps.hydraulics.rules.tables import CheckRule, FittingKind, FixtureKind, Named, Tables
+from apps.hydraulics.rules.values import Key, Strict, Words, about
+from apps.hydraulics.text import Text, folded
+
+RULEBOOK_FORMAT: Final = "kyusui-rulebook/1"
+MAX_LOGO_BYTES: Final = 200_000
+
+Line = Annotated[str, Meta(max_length=200)]
+KindTable = Literal["fitting_kinds", "fixture_kinds", "building_types", "materials", "meter_types"]
+
+
+class Form(Strict, frozen=True):
+    """How the utility's sheets look. Filed sheets are Japanese, so these are plain strings."""
+
+    layout: Annotated[
+        Literal["required_head", "equivalent_length"], about("計算書の様式", "Form of the sheet")
+    ]
+    number: Annotated[Line, about("様式番号", "Form number")] = ""
+    title: Annotated[Words, about("表題", "Title")] = "水理計算書"
+    addressee: Annotated[Line, about("宛名", "Addressee")] = ""
+    logo: Annotated[  # a data: URI of a PNG or JPEG of at most MAX_LOGO_BYTES
+        Annotated[str, Meta(max_length=MAX_LOGO_BYTES * 4 // 3 + 40)] | None,
+        about("ロゴ", "Logo", image=True),
+    ] = None
+    stamp_boxes: Annotated[
+        tuple[Annotated[str, Meta(max_length=20)], ...],
+        Meta(max_length=8),
+        about("決裁欄", "Stamp boxes"),
+    ] = ()
+    notes: Annotated[
+        tuple[Annotated[str, Meta(max_length=1000)], ...],
+        Meta(max_length=20),
+        about("注記", "Notes"),
+    ] = ()
+    calendar: Annotated[Literal["japanese", "western"], about("年の表記", "Calendar")] = "japanese"
+
+
+class Rules(Struct, frozen=True, dict=True, forbid_unknown_fields=True):
+    """A flattened rule book; its fields are the keys of its JSON document."""
+
+    format: Literal["kyusui-rulebook/1"]
+    name: Key
+    title: Text
+    settings: Settings
+    tables: Tables
+    form: Form
+
+    @cached_property
+    def fitting_kinds(self) -> dict[str, FittingKind]:
+        return {row.key: row for row in self.tables.fitting_kinds}
+
+    @cached_property
+    def fixture_kinds(self) -> dict[str, FixtureKind]:
+        return {row.key: row for row in self.tables.fixture_kinds}
+
+    @cached_property
+    def checks(self) -> dict[str, CheckRule]:
+        return {row.code: row for row in self.tables.checks}
+
+    @cached_property
+    def prices(self) -> dict[int, float]:
+        """The price of a metre of each size on offer, smallest first."""
+        rows = sorted(self.tables.sizes, key=lambda row: row.diameter_mm)
+        return {row.diameter_mm: row.price_per_m or float(row.diameter_mm) for row in rows}
+
+    @cached_property
+    def _names(self) -> dict[str, dict[str, Named]]:
+        return {}
+
+    @cached_property
+    def _english_sources(self) -> dict[str, str]:
+        return {row.ja: row.en for row in self.tables.sources}
+
+    def names(self, table: KindTable) -> dict[str, Named]:
+        """The rows of a table of kinds, under every folded key, label and alias."""
+        if table not in self._names:
+            rows: tuple[Named, ...] = getattr(self.tables, table)
+            self._names[table] = (
+                {folded(name): row for row in rows for name in row.aliases}
+                | {folded(name): row for row in rows for name in (row.label_en, row.label_ja)}
+                | {folded(row.key): row for row in rows}
+            )
+        return self._names[table]
+
+    def find_kind(self, table: KindTable, name: str) -> Named | None:
+        """The row with this key, label or alias, however it was typed."""
+        return self.names(table).get(folded(name))
+
+    def source_text(self, source: str) -> Text:
+        return Text(source, self._english_sources.get(source, source))

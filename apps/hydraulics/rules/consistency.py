@@ -1,0 +1,140 @@
+"""Faults of a rule book that lie between its values rather than in any one of them."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, Final, get_args
+
+from apps.hydraulics.faults import Fault
+from apps.hydraulics.rules.book import MAX_LOGO_BYTES, Rules
+from apps.hydraulics.rules.describing import FieldDescription, describe_rulebook
+from apps.hydraulics.rules.logo import MAX_LOGO_PIXELS, is_logo
+from apps.hydraulics.rules.tables import CheckCode, Named
+from apps.hydraulics.shape import NONE_GIVEN, TOO_MANY, nearest, spellings
+from apps.hydraulics.text import Text, folded, quoted
+
+MAX_TABLE_ROWS: Final = 2000
+NEVER_EMPTY: Final = (
+    "sizes",
+    "fixtures_in_use",
+    "flow_ratios",
+    "dwelling_rates",
+    "dwelling_formulas",
+    "occupant_formulas",
+)
+ORDERED_SETTINGS: Final = (
+    ("storage_ratio_min", "storage_ratio"),
+    ("storage_ratio", "storage_ratio_max"),
+    ("storage_hours_min", "storage_hours_max"),
+    ("elevated_hours_min", "elevated_hours_max"),
+    ("booster_stop_mpa", "booster_restart_mpa"),
+)
+ORDERED_COLUMNS: Final = (
+    ("meters", "proper_min_m3_per_h", "proper_max_m3_per_h"),
+    ("unit_uses", "litres_min", "litres_max"),
+)
+# Tables whose rows, in the order of their keys, form curves that must not fall.
+RISING_COLUMNS: Final = {
+    "loss_curves": "loss_m",
+    "load_unit_curves": "flow_lpm",
+    "fixtures_in_use": "in_use",
+    "flow_ratios": "ratio",
+}
+
+WRONG_UNIT: Final = Text("単位は{unit}にしてください。", "The unit must be {unit}.")
+NOT_LISTED: Final = Text("{value}は表 {table} にありません。", "{value} is not in the table {table}.")
+REPEATED: Final = Text("同じ内容を指す行がすでにあります({keys})。", "Another row has the same {keys}.")
+NAME_TAKEN: Final = Text("{name}はすでに {key} の名前です。", "{name} already names {key}.")
+BELOW: Final = Text("{other} の値以上にしてください。", "Must not be less than {other}.")
+FALLS: Final = Text("前の点より小さい値にはできません。", "Must not be less than at the point before.")
+ROW_NEEDED: Final = Text("{key} の行が必要です。", "A row for {key} is needed.")
+NO_LOAD_UNITS: Final = Text("個人用か公共用のどちらかが必要です。", "Give the private or the public figure.")
+BAD_LOGO: Final = Text(
+    "ロゴは {kb} kB 以下、縦横 {pixels} ピクセル以下の PNG か JPEG にしてください。",
+    "The logo must be a PNG or JPEG data URI of at most {kb} kB and {pixels} pixels a side.",
+).format(kb=MAX_LOGO_BYTES // 1000, pixels=MAX_LOGO_PIXELS)
+
+
+def inconsistencies(rules: Rules, *, sound: bool) -> Iterator[Fault]:
+    """`sound` says that no value is a stand-in for a faulty one, so values can be compared."""
+    description = describe_rulebook()
+    for field in description.settings:
+        setting = getattr(rules.settings, field.key)
+        if setting.unit != field.unit:
+            yield Fault(f"settings.{field.key}.unit", WRONG_UNIT.format(unit=quoted(field.unit)))
+        yield from _unlisted(rules, field, {f"settings.{field.key}.value": setting.value})
+    for table in description.tables:
+        rows = getattr(rules.tables, table.key)
+        where = f"tables.{table.key}"
+        if len(rows) > MAX_TABLE_ROWS:
+            yield Fault(where, TOO_MANY.format(count=len(rows), limit=MAX_TABLE_ROWS))
+            continue
+        for column in table.columns:
+            if column.refers:
+                cells = {f"{where}[{i}].{column.key}": getattr(r, column.key) for i, r in enumerate(rows)}
+                yield from _unlisted(rules, column, cells)
+        yield from _repeats(where, rows, table.keys)
+        if sound and table.key in RISING_COLUMNS:
+            yield from _falls(where, rows, table.keys, RISING_COLUMNS[table.key])
+    yield from _gaps(rules)
+    if sound:
+        yield from _disorder(rules)
+    if rules.form.logo is not None and not is_logo(rules.form.logo):
+        yield Fault("form.logo", BAD_LOGO)
+
+
+def _unlisted(rules: Rules, field: FieldDescription, cells: dict[str, Any]) -> Iterator[Fault]:
+    if field.refers:
+        keys = {row.key for row in getattr(rules.tables, field.refers)}
+        for where, value in cells.items():
+            if value is not None and value not in keys:
+                message = NOT_LISTED.format(value=quoted(value), table=field.refers)
+                yield Fault(where, message + nearest(value, spellings(sorted(keys))))
+
+
+def _repeats(where: str, rows: tuple[Any, ...], keys: tuple[str, ...]) -> Iterator[Fault]:
+    seen = set()
+    owners: dict[str, str] = {}
+    for index, row in enumerate(rows):
+        identity = tuple(getattr(row, key) for key in keys)
+        if identity in seen and all(identity):
+            yield Fault(f"{where}[{index}].{keys[-1]}", REPEATED.format(keys=", ".join(keys)))
+        seen.add(identity)
+        for alias in row.aliases if isinstance(row, Named) else ():
+            if (owner := owners.setdefault(folded(alias), row.key)) != row.key:
+                message = NAME_TAKEN.format(name=quoted(alias), key=owner)
+                yield Fault(f"{where}[{index}].aliases", message)
+
+
+def _falls(where: str, rows: tuple[Any, ...], keys: tuple[str, ...], column: str) -> Iterator[Fault]:
+    points = sorted(
+        ([getattr(row, key) for key in keys], getattr(row, column), index) for index, row in enumerate(rows)
+    )
+    for (before, low, _), (after, high, index) in pairwise(points):
+        if before[:-1] == after[:-1] and high < low:
+            yield Fault(f"{where}[{index}].{column}", FALLS)
+
+
+def _gaps(rules: Rules) -> Iterator[Fault]:
+    tables = rules.tables
+    for name in NEVER_EMPTY:
+        if not getattr(tables, name):
+            yield Fault(f"tables.{name}", NONE_GIVEN)
+    for curve in ("tank", "valve"):
+        if not any(point.curve == curve for point in tables.load_unit_curves):
+            yield Fault("tables.load_unit_curves", ROW_NEEDED.format(key=curve))
+    for code in get_args(CheckCode):
+        if code not in rules.checks:
+            yield Fault("tables.checks", ROW_NEEDED.format(key=code))
+    for index, row in enumerate(tables.load_units):
+        if row.private is None and row.public is None:
+            yield Fault(f"tables.load_units[{index}].private", NO_LOAD_UNITS)
+
+
+def _disorder(rules: Rules) -> Iterator[Fault]:
+    for low, high in ORDERED_SETTINGS:
+        if getattr(rules.settings, high).value < getattr(rules.settings, low).value:
+            yield Fault(f"settings.{high}.value", BELOW.format(other=low))
+    for table, low, high in ORDERED_COLUMNS:
+        for index, row in enumerate(getattr(rules.tables, table)):
+            if getattr(row, high) < getattr(row, low):
+                yield Fault(f"tables.{table}[{index}].{high}", BELOW.format(other=low))

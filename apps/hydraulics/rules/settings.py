@@ -1,0 +1,183 @@
+"""A rule book's single values."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from apps.hydraulics.design import HeadM, Hours, Occupants, PressureMpa
+from apps.hydraulics.rules.values import Key, Setting, Strict, about
+
+Factor = Annotated[float, Meta(ge=1, le=3)]
+Share = Annotated[float, Meta(ge=0.01, le=1)]
+Storeys = Annotated[int, Meta(ge=1, le=200)]
+Small = Annotated[float, Meta(ge=0.1, le=1000)]
+
+
+class Settings(Strict, frozen=True):
+    """Read one as `rules.settings.margin_head_m.value`. A value of None means no such rule."""
+
+    mpa_per_metre: Annotated[
+        Setting[Annotated[float, Meta(ge=0.009, le=0.011)]],
+        about("水頭1 m当たりの圧力", "Pressure of 1 m of head", "MPa/m", group="pressure"),
+    ]
+    design_pressure_mpa: Annotated[
+        Setting[PressureMpa | None], about("設計水圧", "Design pressure", "MPa", group="pressure")
+    ]
+    margin_head_m: Annotated[Setting[HeadM], about("余裕水頭", "Margin head", "m", group="pressure")]
+    reducing_valve_from_mpa: Annotated[
+        Setting[PressureMpa | None],
+        about("減圧弁を勧める水圧", "Reducing valve advised from", "MPa", group="pressure"),
+    ]
+    direct_storeys_max: Annotated[
+        Setting[Storeys | None],
+        about("直結直圧式の階数の上限", "Most storeys on main pressure", "階", group="pressure"),
+    ]
+    tank_from_storeys: Annotated[
+        Setting[Storeys | None],
+        about("受水槽式とする階数", "Tank required from", "階", group="pressure"),
+    ]
+    small_pipe_formula: Annotated[
+        Setting[Literal["weston", "tokyo"]],
+        about("小口径の公式", "Formula for small pipes", group="loss"),
+    ]
+    small_pipe_max_mm: Annotated[
+        Setting[Annotated[int, Meta(ge=0, le=50)]],
+        about("小口径の公式を使う最大口径", "Largest small pipe", "mm", group="loss"),
+    ]
+    hazen_williams_c: Annotated[
+        Setting[Annotated[float, Meta(ge=40, le=200)]],
+        about("流速係数 C", "Hazen-Williams C", group="loss"),
+    ]
+    gradient_decimals: Annotated[
+        Setting[Annotated[int, Meta(ge=0, le=3)]],
+        about("動水勾配の小数桁数", "Decimals of the gradient", group="loss"),
+    ]
+    bore: Annotated[Setting[Literal["nominal", "true"]], about("計算に使う内径", "Bore used", group="loss")]
+    default_material: Annotated[
+        Setting[Key | None],
+        about("管種の記入がないときの管種", "Default material", group="loss", refers="materials"),
+    ]
+    fitting_factor: Annotated[
+        Setting[Factor], about("器具類の安全率", "Safety factor on fittings", group="loss")
+    ]
+    pipe_factor: Annotated[
+        Setting[Factor], about("管延長の安全率", "Safety factor on pipe length", group="loss")
+    ]
+    loss_factor: Annotated[
+        Setting[Factor], about("損失水頭全体の安全率", "Safety factor on all losses", group="loss")
+    ]
+    velocity_max_mps: Annotated[
+        Setting[Small], about("管内流速の上限", "Velocity limit", "m/s", group="loss")
+    ]
+    stated_tolerance_percent: Annotated[
+        Setting[Annotated[float, Meta(ge=0, le=100)]],
+        about("記入値が基準値を下回ってよい幅", "Tolerance of stated values", "%", group="loss"),
+    ]
+    fixtures_per_extra_in_use: Annotated[
+        Setting[Annotated[int, Meta(ge=1, le=1000)] | None],
+        about(
+            "表を超えるとき同時使用を1個増す用具数",
+            "Past the table, one more in use for each",
+            "個",
+            group="demand",
+        ),
+    ]
+    hot_tap_factor: Annotated[
+        Setting[Share],
+        about("給湯栓併用の負荷単位の倍率", "Load-unit factor with a hot tap", group="demand"),
+    ]
+    round_dwellings_up: Annotated[
+        Setting[bool],
+        about("同時使用戸数を切り上げる", "Round dwellings in use up", group="demand"),
+    ]
+    one_room_weight: Annotated[
+        Setting[Share],
+        about("ワンルーム1戸の換算戸数", "A one-room flat counts as", "戸", group="demand"),
+    ]
+    default_occupants: Annotated[
+        Setting[Occupants], about("1戸の居住人数", "Occupants of a dwelling", "人", group="demand")
+    ]
+    default_rooms: Annotated[
+        Setting[Annotated[int, Meta(ge=1, le=100)]],
+        about("その人数とする居室数の上限", "Rooms that this figure covers", "室", group="demand"),
+    ]
+    occupants_per_extra_room: Annotated[
+        Setting[Annotated[float, Meta(ge=0, le=10)]],
+        about("1室増すごとの加算人数", "Occupants for each further room", "人", group="demand"),
+    ]
+    one_room_occupants: Annotated[
+        Setting[Occupants],
+        about("ワンルームの居住人数", "Occupants of a one-room flat", "人", group="demand"),
+    ]
+    dwelling_min_head_m: Annotated[
+        Setting[HeadM],
+        about("図示しない住戸の必要水頭", "Head an undrawn dwelling needs", "m", group="demand"),
+    ]
+    storage_ratio: Annotated[
+        Setting[Share],
+        about("受水槽容量の標準(1日使用水量比)", "Usual storage, of daily use", group="tank"),
+    ]
+    storage_ratio_min: Annotated[
+        Setting[Share],
+        about("受水槽容量の下限(1日使用水量比)", "Least storage, of daily use", group="tank"),
+    ]
+    storage_ratio_max: Annotated[
+        Setting[Share],
+        about("受水槽容量の上限(1日使用水量比)", "Most storage, of daily use", group="tank"),
+    ]
+    storage_hours_min: Annotated[
+        Setting[Hours], about("受水槽の貯留時間の下限", "Least storage time", "h", group="tank")
+    ]
+    storage_hours_max: Annotated[
+        Setting[Hours], about("受水槽の貯留時間の上限", "Most storage time", "h", group="tank")
+    ]
+    elevated_hours_min: Annotated[
+        Setting[Hours],
+        about("高置水槽の貯留時間の下限", "Least time in an elevated tank", "h", group="tank"),
+    ]
+    elevated_hours_max: Annotated[
+        Setting[Hours],
+        about("高置水槽の貯留時間の上限", "Most time in an elevated tank", "h", group="tank"),
+    ]
+    days_per_month: Annotated[
+        Setting[Annotated[float, Meta(ge=1, le=31)]],
+        about("月間使用量を求める日数", "Days in a month's volume", "日", group="tank"),
+    ]
+    booster_discharge_max_mpa: Annotated[
+        Setting[PressureMpa], about("吐水圧の上限", "Highest discharge", "MPa", group="booster")
+    ]
+    booster_stop_mpa: Annotated[
+        Setting[PressureMpa], about("自動停止圧力", "Low-pressure stop", "MPa", group="booster")
+    ]
+    booster_restart_mpa: Annotated[
+        Setting[PressureMpa], about("自動復帰圧力", "Restart pressure", "MPa", group="booster")
+    ]
+    sprinkler_heads_open: Annotated[
+        Setting[Annotated[int, Meta(ge=1, le=8)]],
+        about("同時開放個数", "Heads open at once", "個", group="sprinkler"),
+    ]
+    sprinkler_flow_lpm: Annotated[
+        Setting[Small], about("ヘッドの放水量", "Flow of a head", "L/min", group="sprinkler")
+    ]
+    sprinkler_pressure_mpa: Annotated[
+        Setting[PressureMpa],
+        about("ヘッドの放水圧力", "Pressure at a head", "MPa", group="sprinkler"),
+    ]
+    sprinkler_combustible_flow_lpm: Annotated[
+        Setting[Small],
+        about(
+            "ヘッドの放水量(準不燃材料以外)",
+            "Flow of a head, finish not fire-resistant",
+            "L/min",
+            group="sprinkler",
+        ),
+    ]
+    sprinkler_combustible_pressure_mpa: Annotated[
+        Setting[PressureMpa],
+        about(
+            "ヘッドの放水圧力(準不燃材料以外)",
+            "Pressure at a head, finish not fire-resistant",
+            "MPa",
+            group="sprinkler",
+        ),
+    ]

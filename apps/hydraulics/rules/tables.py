@@ -1,0 +1,250 @@
+"""A rule book's tables. `keys` names the columns that tell one row from another."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from apps.hydraulics.design import HeadM, Hours, LengthM, OutletFlowLpm, SizeMm, UseUnit
+from apps.hydraulics.rules.values import (
+    Amount,
+    Key,
+    Positive,
+    Severity,
+    Source,
+    Sourced,
+    Strict,
+    Whole,
+    Words,
+    about,
+)
+from apps.hydraulics.text import Text
+
+Size = Annotated[SizeMm, about("口径", "Size", "mm")]
+Flow = Annotated[OutletFlowLpm, about("流量", "Flow", "L/min")]
+FittingKindKey = Annotated[Key, about("器具類", "Fitting", refers="fitting_kinds")]
+FixtureKindKey = Annotated[Key, about("給水用具", "Fixture", refers="fixture_kinds")]
+Units = Annotated[float, Meta(ge=0.01, le=10_000)]
+
+CheckCode = Literal[
+    "head_exceeded",
+    "sprinkler_head_exceeded",
+    "fixture_too_high",
+    "fixture_above_discharge",
+    "too_few_in_use",
+    "worst_fixture_closed",
+    "no_flow",
+    "stated_value_lower",
+    "velocity_high",
+    "meter_flow_exceeded",
+    "meter_flow_brief",
+    "meter_flow_low",
+    "meter_use_high",
+    "meter_missing",
+    "meter_unrated",
+    "wider_downstream",
+    "rise_over_length",
+    "tank_required",
+    "booster_required",
+    "tank_too_small",
+    "tank_storage_unusual",
+    "tank_supply_short",
+    "booster_suction_low",
+    "booster_discharge_high",
+    "booster_not_needed",
+    "reducing_valve_advised",
+    "unverified_rule",
+]
+
+
+class Named(Strict, frozen=True):
+    """A kind of thing: the key that designs use, its labels, and other names people type."""
+
+    key: Annotated[Key, about("キー", "Key")]
+    label_ja: Annotated[Words, about("名称", "Japanese name")]
+    label_en: Annotated[Words, about("英語名", "English name")]
+    aliases: Annotated[tuple[Words, ...], about("別名", "Other names")] = ()
+
+    @property
+    def label(self) -> Text:
+        return Text(self.label_ja, self.label_en)
+
+
+class FittingKind(Named, frozen=True):
+    symbol: Annotated[
+        Literal["tap", "valve", "check_valve", "meter", "faucet", "joint", "other"],
+        about("図記号(メーターは流量を照査)", "Symbol (a meter's flow is checked)"),
+    ] = "other"
+
+
+class FixtureKind(Named, frozen=True):
+    flush_valve: Annotated[bool, about("洗浄弁式の大便器", "Flush-valve WC")] = False
+    frequent: Annotated[bool, about("使用頻度が高い", "Often used")] = False
+
+
+class PipeSize(Sourced, frozen=True):
+    diameter_mm: Size
+    price_per_m: Annotated[Positive | None, about("単価(空欄は口径)", "Price (blank: size)", "/m")] = None
+
+
+class Bore(Sourced, frozen=True):
+    material: Annotated[Key, about("管種", "Material", refers="materials")]
+    diameter_mm: Size
+    bore_mm: Annotated[float, Meta(ge=4, le=1100), about("実内径", "True bore", "mm")]
+
+
+class EquivalentLength(Sourced, frozen=True):
+    kind: FittingKindKey
+    diameter_mm: Size
+    length_m: Annotated[LengthM, about("直管換算長", "Equivalent length", "m")]
+
+
+class LossPoint(Sourced, frozen=True):
+    kind: FittingKindKey
+    diameter_mm: Size
+    flow_lpm: Flow
+    loss_m: Annotated[float, Meta(ge=0.001, le=1000), about("損失水頭", "Loss", "m")]
+
+
+class FixtureFlow(Sourced, frozen=True):
+    """Without a flow, the kind draws the standard flow of its tap size."""
+
+    kind: FixtureKindKey
+    tap_mm: Annotated[SizeMm, about("給水栓口径", "Tap size", "mm")]
+    flow_lpm: Annotated[OutletFlowLpm | None, about("使用水量", "Flow", "L/min")] = None
+
+
+class FixtureHead(Sourced, frozen=True):
+    kind: FixtureKindKey
+    min_head_m: Annotated[HeadM, about("必要水頭", "Minimum head", "m")]
+
+
+class TapFlow(Sourced, frozen=True):
+    tap_mm: Annotated[SizeMm, about("給水栓口径", "Tap size", "mm")]
+    flow_lpm: Flow
+
+
+class LoadUnits(Sourced, frozen=True):
+    """Where one column is empty, the other applies."""
+
+    kind: FixtureKindKey
+    private: Annotated[Units | None, about("個人用", "Private")] = None
+    public: Annotated[Units | None, about("公共用・事業用", "Public")] = None
+
+
+class LoadUnitPoint(Sourced, frozen=True):
+    curve: Annotated[Literal["tank", "valve"], about("曲線", "Curve")]
+    load_units: Annotated[Positive, about("負荷単位", "Load units")]
+    flow_lpm: Flow
+
+
+class InUseStep(Sourced, frozen=True):
+    fixtures_up_to: Annotated[Whole, about("総給水用具数(以下)", "Fixtures, up to")]
+    in_use: Annotated[Whole, about("同時使用する用具数", "In use")]
+
+
+class FlowRatio(Sourced, frozen=True):
+    fixtures: Annotated[Whole, about("総給水用具数", "Fixtures")]
+    ratio: Annotated[Units, about("同時使用水量比", "Ratio")]
+
+
+class DwellingRate(Sourced, frozen=True):
+    dwellings_up_to: Annotated[Whole, about("総戸数(以下)", "Dwellings, up to")]
+    rate_percent: Annotated[float, Meta(ge=1, le=100), about("同時使用率", "In use", "%")]
+
+
+class PowerLaw(Sourced, frozen=True):
+    """Flow in L/min = coefficient * number ** exponent, for numbers up to `limit`."""
+
+    limit: Annotated[Whole, about("適用上限", "Limit")]
+    includes_limit: Annotated[bool, about("上限を含む", "Limit included")]
+    coefficient: Annotated[Units, about("係数", "Coefficient", "L/min")]
+    exponent: Annotated[float, Meta(gt=0, le=1), about("指数", "Exponent")]
+
+
+class MeterRating(Sourced, frozen=True):
+    """An empty limit is not checked; without a momentary limit the proper range applies."""
+
+    diameter_mm: Size
+    type: Annotated[Key, about("型式", "Type", refers="meter_types")]
+    proper_min_m3_per_h: Annotated[Amount, about("適正流量の下限", "Proper flow from", "m³/h")]
+    proper_max_m3_per_h: Annotated[Positive, about("適正流量の上限", "Proper flow to", "m³/h")]
+    hourly_m3_per_h: Annotated[Positive | None, about("1時間/日以内", "One hour a day", "m³/h")] = None
+    momentary_m3_per_h: Annotated[Positive | None, about("瞬時的使用", "Momentary", "m³/h")] = None
+    daily_5h_m3: Annotated[Positive | None, about("1日使用量(5時間)", "Daily, 5 h", "m³")] = None
+    daily_10h_m3: Annotated[Positive | None, about("1日使用量(10時間)", "Daily, 10 h", "m³")] = None
+    daily_24h_m3: Annotated[Positive | None, about("1日使用量(24時間)", "Daily, 24 h", "m³")] = None
+    monthly_m3: Annotated[Positive | None, about("月間使用量", "Monthly", "m³")] = None
+
+
+class UnitUse(Sourced, frozen=True):
+    """A use that states no figure takes the upper end of the range."""
+
+    building_type: Annotated[Key, about("建物種類", "Building type", refers="building_types")]
+    unit: Annotated[UseUnit, about("単位", "Unit")]
+    litres_min: Annotated[Positive, about("単位給水量の下限", "Daily use from", "L")]
+    litres_max: Annotated[Positive, about("単位給水量の上限", "Daily use to", "L")]
+    hours_per_day: Annotated[Hours | None, about("使用時間", "Hours of use", "h")] = None
+    persons_per_m2: Annotated[Positive | None, about("面積当たり人員", "Density", "人/m²")] = None
+
+
+class CheckRule(Sourced, frozen=True):
+    code: Annotated[CheckCode, about("照査項目", "Check")]
+    severity: Annotated[Severity, about("重要度", "Severity")]
+
+
+class SourceName(Strict, frozen=True):
+    ja: Annotated[Source, about("出典", "Source")]
+    en: Annotated[Source, about("英語表記", "In English")]
+
+
+class Tables(Strict, frozen=True):
+    sizes: Annotated[tuple[PipeSize, ...], about("口径と単価", "Sizes and prices", keys=["diameter_mm"])]
+    materials: Annotated[tuple[Named, ...], about("管種", "Materials", keys=["key"])]
+    bores: Annotated[tuple[Bore, ...], about("実内径", "True bores", keys=["material", "diameter_mm"])]
+    fitting_kinds: Annotated[tuple[FittingKind, ...], about("器具類の種類", "Kinds of fitting", keys=["key"])]
+    equivalent_lengths: Annotated[
+        tuple[EquivalentLength, ...], about("直管換算長", "Equivalent lengths", keys=["kind", "diameter_mm"])
+    ]
+    loss_curves: Annotated[
+        tuple[LossPoint, ...],
+        about("器具類の損失水頭", "Loss curves", keys=["kind", "diameter_mm", "flow_lpm"]),
+    ]
+    fixture_kinds: Annotated[
+        tuple[FixtureKind, ...], about("給水用具の種類", "Kinds of fixture", keys=["key"])
+    ]
+    fixture_flows: Annotated[tuple[FixtureFlow, ...], about("種類別吐水量", "Flows by kind", keys=["kind"])]
+    fixture_heads: Annotated[
+        tuple[FixtureHead, ...], about("給水用具の必要水頭", "Minimum heads", keys=["kind"])
+    ]
+    tap_flows: Annotated[
+        tuple[TapFlow, ...], about("口径別の標準使用水量", "Flows by tap size", keys=["tap_mm"])
+    ]
+    fixtures_in_use: Annotated[
+        tuple[InUseStep, ...], about("同時使用する給水用具数", "Fixtures in use", keys=["fixtures_up_to"])
+    ]
+    flow_ratios: Annotated[tuple[FlowRatio, ...], about("同時使用水量比", "Flow ratios", keys=["fixtures"])]
+    load_units: Annotated[tuple[LoadUnits, ...], about("給水用具給水負荷単位", "Load units", keys=["kind"])]
+    load_unit_curves: Annotated[
+        tuple[LoadUnitPoint, ...],
+        about("負荷単位と同時使用水量", "Load-unit curves", keys=["curve", "load_units"]),
+    ]
+    dwelling_rates: Annotated[
+        tuple[DwellingRate, ...], about("同時使用戸数率", "Dwellings in use", keys=["dwellings_up_to"])
+    ]
+    dwelling_formulas: Annotated[
+        tuple[PowerLaw, ...], about("戸数による算定式", "Formulas by dwellings", keys=["limit"])
+    ]
+    occupant_formulas: Annotated[
+        tuple[PowerLaw, ...], about("居住人数による算定式", "Formulas by occupants", keys=["limit"])
+    ]
+    meter_types: Annotated[tuple[Named, ...], about("メーターの型式", "Types of meter", keys=["key"])]
+    meters: Annotated[
+        tuple[MeterRating, ...], about("メーターの使用流量基準", "Meter limits", keys=["diameter_mm", "type"])
+    ]
+    building_types: Annotated[tuple[Named, ...], about("建物種類", "Building types", keys=["key"])]
+    unit_uses: Annotated[
+        tuple[UnitUse, ...],
+        about("建物種類別単位給水量", "Daily use by building type", keys=["building_type", "unit"]),
+    ]
+    checks: Annotated[tuple[CheckRule, ...], about("照査項目の重要度", "Severity of checks", keys=["code"])]
+    sources: Annotated[tuple[SourceName, ...], about("出典の英語表記", "Sources in English", keys=["ja"])]
