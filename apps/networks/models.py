@@ -12,6 +12,8 @@ class Draft(models.Model):
     document = models.JSONField()
     # Rises with every save, so that a save from an older copy is seen as a conflict.
     revision = models.PositiveIntegerField(default=1)
+    # The saver's own mark, by which it knows its save again if the reply was lost.
+    save_id = models.UUIDField(null=True, blank=True)
     updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     updated_at = models.DateTimeField(default=timezone.now)
 
