@@ -21,6 +21,8 @@ PUBLIC_URL = env.str("KYUSUI_PUBLIC_URL", default="").rstrip("/")
 _public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_public.hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+# How many reverse proxies stand in front, each adding to X-Forwarded-For.
+TRUSTED_PROXY_COUNT = env.int("KYUSUI_TRUSTED_PROXIES", default=0)
 
 INSTALLED_APPS = [
     "apps.operations",
@@ -127,7 +129,13 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 
-EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
+EMAIL_BACKEND = "apps.notices.backend.QueuedEmailBackend"
+EMAIL_SUBJECT_PREFIX = "[Kyusui] "
+# Without a server, the worker prints mail to the console.
+SMTP_URL = env.str("KYUSUI_SMTP_URL", default="")
+DEFAULT_FROM_EMAIL = (
+    env.str("KYUSUI_MAIL_FROM", default="") or f"Kyusui <no-reply@{_public.hostname or 'localhost'}>"
+)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -1,13 +1,22 @@
 import uuid
+from datetime import timedelta
 from functools import cached_property
 from typing import Any, ClassVar
 
+from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from apps.core.frozen import frozen_rows
+
+# How long before its expiry a designation is shown as due for renewal.
+RENEWAL_WARNING = timedelta(days=90)
 
 
 class Role(models.TextChoices):
@@ -20,6 +29,8 @@ class Role(models.TextChoices):
 
 CONTRACTOR_ROLES = (Role.STAFF, Role.CHIEF_ENGINEER)
 UTILITY_ROLES = (Role.REVIEWER, Role.APPROVER, Role.ADMINISTRATOR)
+# They look after their organisation's details, members and designations.
+MANAGER_ROLES = (Role.CHIEF_ENGINEER, Role.ADMINISTRATOR)
 
 
 class UserManager(BaseUserManager["User"]):
@@ -50,9 +61,23 @@ class User(AbstractBaseUser):
         return self.name or self.email
 
     @cached_property
+    def _standing(self) -> list[tuple[uuid.UUID, str, bool]]:
+        """All that access depends on, in one query a request."""
+        fields = ("organisation_id", "role", "organisation__requires_two_factor")
+        return list(self.memberships.values_list(*fields))
+
+    @property
     def roles(self) -> dict[uuid.UUID, str]:
-        """The user's role by organisation id, read once a request."""
-        return dict(self.memberships.values_list("organisation_id", "role"))
+        """The user's role by organisation id."""
+        return {organisation_id: role for organisation_id, role, _required in self._standing}
+
+    @property
+    def must_use_two_factor(self) -> bool:
+        return any(required for _id, _role, required in self._standing)
+
+    def forget_roles(self) -> None:
+        """Has the roles read afresh when they are next needed."""
+        self.__dict__.pop("_standing", None)
 
     def organisation_ids(self, *roles: Role) -> list[uuid.UUID]:
         return [organisation_id for organisation_id, role in self.roles.items() if role in roles]
@@ -64,6 +89,14 @@ class User(AbstractBaseUser):
     @property
     def utility_ids(self) -> list[uuid.UUID]:
         return self.organisation_ids(*UTILITY_ROLES)
+
+
+class OrganisationQuerySet(models.QuerySet["Organisation"]):
+    def visible_to(self, user: User) -> "OrganisationQuerySet":
+        return self.filter(id__in=user.roles)
+
+    def utilities(self) -> "OrganisationQuerySet":
+        return self.filter(kind=Organisation.Kind.UTILITY)
 
 
 class Organisation(models.Model):
@@ -80,18 +113,49 @@ class Organisation(models.Model):
     requires_second_approver = models.BooleanField(_("Require a second approver"), default=False)
     created_at = models.DateTimeField(default=timezone.now)
 
+    objects = OrganisationQuerySet.as_manager()
+
     class Meta:
         ordering = ["name", "id"]
 
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisation", args=[self.id])
+
+    @property
+    def is_utility(self) -> bool:
+        return self.kind == self.Kind.UTILITY
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return UTILITY_ROLES if self.is_utility else CONTRACTOR_ROLES
+
+    @property
+    def manager_role(self) -> Role:
+        return Role.ADMINISTRATOR if self.is_utility else Role.CHIEF_ENGINEER
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def visible_to(self, user: User) -> "MembershipQuerySet":
+        mine = self.filter(organisation_id__in=user.roles)
+        return mine.select_related("user", "organisation").order_by("user__name", "id")
+
+    def with_two_factor(self) -> "MembershipQuerySet":
+        """Adds `uses_two_factor` to each."""
+        apps = Authenticator.objects.filter(user=models.OuterRef("user"), type=Authenticator.Type.TOTP)
+        return self.annotate(uses_two_factor=models.Exists(apps))
+
 
 class Membership(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
     role = models.CharField(_("Role"), max_length=20, choices=Role)
     licence_number = models.CharField(_("Licence number"), max_length=50, blank=True)
+
+    objects = MembershipQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "organisation"], name="one_role_a_member")]
@@ -100,9 +164,50 @@ class Membership(models.Model):
         return f"{self.user} ({self.organisation})"
 
 
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def visible_to(self, user: User) -> "InvitationQuerySet":
+        return self.filter(organisation_id__in=user.organisation_ids(*MANAGER_ROLES))
+
+
+class Invitation(models.Model):
+    """An offer of membership to whoever reads one mailbox. Using or withdrawing it deletes it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
+    email = models.EmailField(_("E-mail address"))
+    role = models.CharField(_("Role"), max_length=20, choices=Role)
+    secret_sha256 = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="+", null=True, blank=True)
+    expires_at = models.DateTimeField()
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["email", "id"]
+        constraints = [models.UniqueConstraint(fields=["organisation", "email"], name="one_invitation")]
+
+    def __str__(self) -> str:
+        return self.email
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at <= timezone.now()
+
+
 class DesignationQuerySet(models.QuerySet["Designation"]):
+    def visible_to(self, user: User) -> "DesignationQuerySet":
+        either_side = models.Q(contractor_id__in=user.contractor_ids) | models.Q(
+            utility_id__in=user.utility_ids
+        )
+        return self.filter(either_side).select_related("contractor", "utility")
+
     def in_force(self) -> "DesignationQuerySet":
         return self.filter(status=Designation.Status.ACCEPTED, expires_on__gte=timezone.localdate())
+
+    def awaiting_decision(self) -> "DesignationQuerySet":
+        return self.filter(
+            models.Q(status=Designation.Status.REQUESTED) | models.Q(renewal_expires_on__isnull=False)
+        )
 
 
 class Designation(models.Model):
@@ -112,12 +217,21 @@ class Designation(models.Model):
         REQUESTED = "requested", _("Awaiting acceptance")
         ACCEPTED = "accepted", _("Accepted")
         DECLINED = "declined", _("Declined")
+        SUSPENDED = "suspended", pgettext_lazy("designation", "Suspended")
 
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     contractor = models.ForeignKey(Organisation, models.PROTECT, related_name="designations_held")
     utility = models.ForeignKey(Organisation, models.PROTECT, related_name="designations_given")
     number = models.CharField(_("Designation number"), max_length=50)
     expires_on = models.DateField(_("Expiry date"))
     status = models.CharField(max_length=20, choices=Status, default=Status.REQUESTED)
+    # A renewal waits beside the number and date in force, and replaces them once it is accepted.
+    renewal_number = models.CharField(max_length=50, blank=True)
+    renewal_expires_on = models.DateField(null=True, blank=True)
+    # Why the utility last declined or suspended.
+    reason = models.CharField(_("Reason"), max_length=1000, blank=True)
+    # The expiry date of which the firm has been reminded.
+    reminded_of = models.DateField(null=True, blank=True)
 
     objects = DesignationQuerySet.as_manager()
 
@@ -126,3 +240,64 @@ class Designation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.contractor} ({self.number})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:designation", args=[self.id])
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_on < timezone.localdate()
+
+    @property
+    def is_in_force(self) -> bool:
+        return self.status == self.Status.ACCEPTED and not self.has_expired
+
+    @property
+    def expires_soon(self) -> bool:
+        return self.is_in_force and self.expires_on <= timezone.localdate() + RENEWAL_WARNING
+
+    @property
+    def awaits_decision(self) -> bool:
+        return self.status == self.Status.REQUESTED or self.renewal_expires_on is not None
+
+
+class ApiTokenQuerySet(models.QuerySet["ApiToken"]):
+    def visible_to(self, user: User) -> "ApiTokenQuerySet":
+        return self.filter(user=user)
+
+
+class ApiToken(models.Model):
+    """Lets a program act as its user, with whatever roles the user has at the time. Revoking deletes it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(_("What the token is for"), max_length=100)
+    secret_sha256 = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    last_used_on = models.DateField(null=True, blank=True)
+
+    objects = ApiTokenQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-created_at", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class OrganisationEvent(models.Model):
+    """One line of an organisation's history: who changed whose access, and when."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="events")
+    # Empty where the operator acted, from the command line.
+    actor_name = models.CharField(max_length=100, blank=True)
+    kind = models.CharField(max_length=40)
+    details = models.JSONField(default=dict)
+    happened_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+        triggers = frozen_rows()
+
+    def __str__(self) -> str:
+        return self.kind

@@ -1,0 +1,74 @@
+"""Empties the outbox. Its rows, not the jobs, say what is still to be sent, so no lost job loses a mail."""
+
+import logging
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from apps.notices.models import Mail, MailQuerySet
+from apps.notices.transports import Rejection, Send, open_transport
+
+FIRST_RETRY = timedelta(seconds=15)
+LONGEST_RETRY = timedelta(minutes=5)
+
+# A server's reply may quote an address, so it is kept with the mail and never logged.
+logger = logging.getLogger(__name__)
+
+
+def deliver_due_mail() -> None:
+    if not Mail.objects.due().exists():
+        return
+    try:
+        with open_transport() as send:
+            while _deliver_one(send):
+                pass
+    except OSError as outage:
+        # One failed connection stands for all that is due: a dead server costs one timeout, not one a mail.
+        with transaction.atomic():
+            waiting = list(_claim_due_mail())
+            for mail in waiting:
+                _postpone(mail, repr(outage))
+        cause = f"{type(outage).__name__} {getattr(outage, 'smtp_code', outage.errno) or ''}".strip()
+        logger.warning("Mail cannot be sent (%s); %d will be tried again.", cause, len(waiting))
+
+
+def _claim_due_mail() -> MailQuerySet:
+    return Mail.objects.due().order_by("next_attempt_at").select_for_update(skip_locked=True)
+
+
+@transaction.atomic
+def _deliver_one(send: Send) -> bool:
+    """The row stays locked while it is sent: no other worker takes it, and a killed one lets it go."""
+    mail = _claim_due_mail().first()
+    if mail is None:
+        return False
+    try:
+        send(mail)
+    except Rejection as rejection:
+        if rejection.permanent:
+            _finish(mail, Mail.Status.REFUSED, str(rejection))
+            logger.error("The mail server refused mail %s for good.", mail.id)
+        else:
+            _postpone(mail, str(rejection))
+            logger.warning("The mail server did not take mail %s; it will be tried again.", mail.id)
+    else:
+        _finish(mail, Mail.Status.SENT, "")
+    return True
+
+
+def _postpone(mail: Mail, error: str) -> None:
+    mail.next_attempt_at = timezone.now() + min(FIRST_RETRY * 2 ** min(mail.attempts, 10), LONGEST_RETRY)
+    mail.attempts += 1
+    mail.last_error = error
+    mail.save(update_fields=["next_attempt_at", "attempts", "last_error"])
+
+
+def _finish(mail: Mail, status: Mail.Status, error: str) -> None:
+    mail.status = status
+    mail.attempts += 1
+    mail.last_error = error
+    mail.finished_at = timezone.now()
+    # The body may hold a link that signs in, which has no place in a backup.
+    mail.body = ""
+    mail.save()
