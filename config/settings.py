@@ -21,8 +21,22 @@ PUBLIC_URL = env.str("KYUSUI_PUBLIC_URL", default="").rstrip("/")
 _public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_public.hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
-# How many reverse proxies stand in front, each adding to X-Forwarded-For.
-TRUSTED_PROXY_COUNT = env.int("KYUSUI_TRUSTED_PROXIES", default=0)
+CSRF_FAILURE_VIEW = "apps.core.errors.csrf_failure"
+
+# HTTPS is assumed unless the address says otherwise, as the one that `serve` makes for loopback does.
+_https = _public.scheme != "http"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if _https else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+# Kyusui speaks no TLS itself, so an https address means at least one proxy in front of it.
+TRUSTED_PROXY_COUNT = env.int("KYUSUI_TRUSTED_PROXIES", default=int(_public.scheme == "https"))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if TRUSTED_PROXY_COUNT else None
+
+# A design of 10 MB, with room for what is sent along with it.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024
+MAX_UPLOAD_BYTES = 64 * 1024 * 1024
+API_CALLS_A_MINUTE = env.int("KYUSUI_API_CALLS_A_MINUTE", default=1200)
+COSTLY_CALLS_A_MINUTE = env.int("KYUSUI_COSTLY_CALLS_A_MINUTE", default=60)
 
 INSTALLED_APPS = [
     "apps.operations",
@@ -53,12 +67,15 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "apps.core.logs.RequestLogMiddleware",
+    "apps.core.health.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "apps.core.middleware.RequestLimitsMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -156,6 +173,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "apps.core.api.Paging",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["apps.core.rates.ApiThrottle"],
+    "NUM_PROXIES": TRUSTED_PROXY_COUNT,
     "EXCEPTION_HANDLER": "apps.core.api.error_response",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
@@ -164,4 +183,18 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "apps.core.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # Its warnings repeat the request log, with the whole path.
+        "django.request": {"level": "ERROR"},
+        "kyusui": {"level": env.str("KYUSUI_LOG_LEVEL", default="INFO").upper()},
+    },
 }

@@ -20,3 +20,8 @@ urlpatterns = [
     path("api/v1/", include((api_v1, "api"))),
     *(path("", include(f"apps.{app}.urls")) for app in APPS),
 ]
+
+handler400 = "apps.core.errors.bad_request"
+handler403 = "apps.core.errors.forbidden"
+handler404 = "apps.core.errors.not_found"
+handler500 = "apps.core.errors.server_error"

@@ -15,7 +15,8 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.response import Response
 from rest_framework.views import exception_handler, set_rollback
 
-from apps.core.refusals import Refusal, TooLarge
+from apps.core.rates import seconds_to_next_minute
+from apps.core.refusals import Refusal, TooFrequent, TooLarge
 
 MAX_JSON_DEPTH = 32
 _NUL_ESCAPE = re.compile(rb"(?<!\\)(?:\\\\)*\\u0000")
@@ -94,7 +95,8 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
     if isinstance(error, Refusal):
         set_rollback()
         faults = [{"where": error.where, "message": error.message}]
-        return Response({"errors": faults, **error.details}, status=error.status)
+        headers = {"Retry-After": str(seconds_to_next_minute())} if isinstance(error, TooFrequent) else None
+        return Response({"errors": faults, **error.details}, status=error.status, headers=headers)
     response = exception_handler(error, context)
     if response is not None:
         response.data = {"errors": list(_faults(response.data, ""))}

@@ -34,3 +34,7 @@ class Conflict(Refusal):
 
 class TooLarge(Refusal):
     status = 413
+
+
+class TooFrequent(Refusal):
+    status = 429

@@ -1,4 +1,4 @@
-from django.db import migrations
+from django.db import migrations, models
 
 # The table of Django's database cache, as `createcachetable` makes it.
 CACHE_TABLE = """
@@ -13,4 +13,15 @@ CREATE INDEX IF NOT EXISTS core_cache_expires ON core_cache (expires);
 
 class Migration(migrations.Migration):
     initial = True
-    operations = [migrations.RunSQL(CACHE_TABLE, "DROP TABLE core_cache")]
+    operations = [
+        migrations.RunSQL(CACHE_TABLE, "DROP TABLE core_cache"),
+        migrations.CreateModel(
+            name="RateCounter",
+            fields=[
+                ("key", models.TextField(primary_key=True, serialize=False)),
+                ("minute", models.BigIntegerField()),
+                ("calls", models.IntegerField()),
+            ],
+        ),
+        migrations.RunSQL("ALTER TABLE core_ratecounter SET UNLOGGED", migrations.RunSQL.noop),
+    ]

@@ -1,0 +1,54 @@
+"""Rate limits, counted in PostgreSQL so that they hold across processes and machines."""
+
+import time
+
+from django.conf import settings
+from django.db import connection
+from django.http import HttpRequest
+from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
+from rest_framework.throttling import BaseThrottle
+
+from apps.core.refusals import TooFrequent
+
+_COUNT_CALL = """
+INSERT INTO core_ratecounter AS counter (key, minute, calls) VALUES (%s, %s, 1)
+ON CONFLICT (key) DO UPDATE SET
+    calls = CASE WHEN counter.minute = excluded.minute THEN counter.calls + 1 ELSE 1 END,
+    minute = excluded.minute
+RETURNING calls
+"""
+
+
+def count_costly_call(request: HttpRequest) -> None:
+    """For a second or so of work, such as sizing or a PDF. Call it outside a transaction."""
+    _count_call(request, "costly", settings.COSTLY_CALLS_A_MINUTE)
+
+
+def seconds_to_next_minute() -> int:
+    return 60 - int(time.time()) % 60
+
+
+class ApiThrottle(BaseThrottle):
+    def allow_request(self, request: HttpRequest, view: object) -> bool:
+        _count_call(request, "api", settings.API_CALLS_A_MINUTE)
+        return True
+
+
+def _count_call(request: HttpRequest, scope: str, calls_a_minute: int) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(_COUNT_CALL, [f"{scope}:{_caller(request)}", int(time.time()) // 60])
+        (calls,) = cursor.fetchone()
+    if calls > calls_a_minute:
+        message = _(
+            "The limit of %(limit)d such requests a minute is reached. Try again in %(wait)d seconds."
+        )
+        raise TooFrequent(message % {"limit": calls_a_minute, "wait": seconds_to_next_minute()})
+
+
+def _caller(request: HttpRequest) -> str:
+    if request.user.is_authenticated:
+        return str(request.user.pk)
+    # Visitors share 65,536 counters: no address is stored, and the table cannot grow without end.
+    address = BaseThrottle().get_ident(request)  # type: ignore[arg-type]
+    return salted_hmac("rate", address or "").hexdigest()[:4]
