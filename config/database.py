@@ -1,14 +1,25 @@
 """Which PostgreSQL to use: the one in DATABASE_URL, or else an embedded one."""
 
+import os
+import subprocess
 import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from urllib.parse import quote
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
+from config.paths import data_dir
+from config.secret import stored_secret_key
+
 DATABASE_NAME = "kyusui"
 NEW_FOLDER_VERSION = 16
+
+
+class DatabaseUnavailable(Exception):
+    """Its message is for the operator."""
 
 
 def database_settings(database_url: str) -> dict[str, object]:
@@ -43,14 +54,49 @@ class EmbeddedPostgres:
 
     def start(self) -> str:
         """Starts the server unless it runs already, and gives the database's URL."""
-        self._server.start()
-        socket_dir = quote(str(self._server.get_postmaster_info().socket_dir), safe="")
-        address = f"postgresql://postgres@{socket_dir}"
-        with psycopg.connect(f"{address}/postgres", autocommit=True) as connection:
-            found = connection.execute("SELECT 1 FROM pg_database WHERE datname = %s", [DATABASE_NAME])
-            if found.fetchone() is None:
-                connection.execute(f"CREATE DATABASE {DATABASE_NAME}")
+        try:
+            self._server.start()
+            socket_dir = quote(str(self._server.get_postmaster_info().socket_dir), safe="")
+            address = f"postgresql://postgres@{socket_dir}"
+            with psycopg.connect(f"{address}/postgres", autocommit=True) as connection:
+                found = connection.execute("SELECT 1 FROM pg_database WHERE datname = %s", [DATABASE_NAME])
+                if found.fetchone() is None:
+                    connection.execute(f"CREATE DATABASE {DATABASE_NAME}")
+        except (subprocess.SubprocessError, RuntimeError, psycopg.OperationalError) as error:
+            raise DatabaseUnavailable(f"PostgreSQL did not start. See {self.folder / 'log'}.") from error
         return f"{address}/{DATABASE_NAME}"
 
     def stop(self) -> None:
-        self._server.stop()
+        if self.is_running():
+            # The library stops only a server that it has started or joined.
+            self._server.start()
+            self._server.stop()
+
+
+@contextmanager
+def open_database() -> Iterator[EmbeddedPostgres | None]:
+    """Sets DATABASE_URL and KYUSUI_SECRET_KEY, for this process and its children, where they are unset.
+
+    Gives the embedded server if that is the one in use, and stops it afterwards unless it was running before.
+    """
+    with ExitStack() as stack:
+        postgres = None
+        if not os.environ.get("DATABASE_URL"):
+            try:
+                postgres = EmbeddedPostgres(data_dir() / "postgres")
+            except OSError as error:
+                raise DatabaseUnavailable(f"Cannot keep data in KYUSUI_DATA_DIR: {error}") from error
+            if not postgres.is_running():
+                stack.callback(postgres.stop)
+            os.environ["DATABASE_URL"] = postgres.start()
+        try:
+            with psycopg.connect(os.environ["DATABASE_URL"], connect_timeout=10) as connection:
+                if not os.environ.get("KYUSUI_SECRET_KEY"):
+                    os.environ["KYUSUI_SECRET_KEY"] = stored_secret_key(connection)
+        except psycopg.Error as error:
+            # A malformed URL would be quoted in the error, password and all.
+            cause = (
+                error if error.sqlstate or isinstance(error, psycopg.OperationalError) else "it is not a URL"
+            )
+            raise DatabaseUnavailable(f"Cannot use the database in DATABASE_URL: {cause}") from None
+        yield postgres

@@ -11,12 +11,11 @@ import psycopg
 SECRET_TABLE = "kyusui_secret"
 
 
-def stored_secret_key(database_url: str) -> str:
-    with psycopg.connect(database_url, connect_timeout=10) as connection:
-        connection.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [SECRET_TABLE])
-        connection.execute(f"CREATE TABLE IF NOT EXISTS {SECRET_TABLE} (secret_key text NOT NULL)")
-        if stored := connection.execute(f"SELECT secret_key FROM {SECRET_TABLE}").fetchone():
-            return str(stored[0])
-        secret_key = secrets.token_urlsafe(50)
-        connection.execute(f"INSERT INTO {SECRET_TABLE} VALUES (%s)", [secret_key])
-        return secret_key
+def stored_secret_key(connection: psycopg.Connection) -> str:
+    connection.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [SECRET_TABLE])
+    connection.execute(f"CREATE TABLE IF NOT EXISTS {SECRET_TABLE} (secret_key text NOT NULL)")
+    if stored := connection.execute(f"SELECT secret_key FROM {SECRET_TABLE}").fetchone():
+        return str(stored[0])
+    secret_key = secrets.token_urlsafe(50)
+    connection.execute(f"INSERT INTO {SECRET_TABLE} VALUES (%s)", [secret_key])
+    return secret_key

@@ -1,0 +1,35 @@
+BIN := .venv/bin
+PORT ?= 8000
+BENCHMARKS ?= engine sizing sheets editor load
+
+.PHONY: run test lint bench faults lock tools
+
+run:
+	@tools/install.sh run
+	@exec $(BIN)/python manage.py serve --demo --port $(PORT)
+
+test: lint
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal -q
+
+lint: tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
+
+bench: tools
+	@status=0; for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || status=1; echo; done; exit $$status
+
+faults: tools
+	$(BIN)/python -m tools.faults
+
+# Needs uv. Versions already pinned are kept; UPGRADE=--upgrade takes the newest.
+COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate $(UPGRADE)
+lock:
+	$(COMPILE) --extra dev --output-file requirements/test.txt
+	$(COMPILE) --constraints requirements/test.txt --output-file requirements/run.txt
+
+tools:
+	@tools/install.sh test
