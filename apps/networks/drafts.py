@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -18,7 +17,6 @@ from apps.networks.models import Draft
 from apps.networks.outline import require_outline
 from apps.projects.models import Project
 from apps.rulebooks.editions import edition_rules
-from apps.rulebooks.models import Edition
 
 # The project list shows minutes, so a finer time would only rewrite an indexed row at every keystroke.
 PROJECT_TIME_STEP = timedelta(minutes=1)
@@ -73,22 +71,3 @@ def save_draft(
         raise Conflict(message, where="base_revision", details={"draft": draft_state(draft)})
     project.draft = draft
     return draft
-
-
-def newer_edition(project: Project) -> Edition | None:
-    """The utility's edition in force, unless the project is under it already."""
-    edition = Edition.objects.in_force(project.utility_id)
-    return edition if edition is not None and edition.id != project.edition_id else None
-
-
-@transaction.atomic
-def adopt_edition(*, actor: User, project: Project) -> None:
-    """Moves the draft to the edition in force. Its revision rises, since its result may change."""
-    require_role(actor, project.contractor_id, *CONTRACTOR_ROLES)
-    edition = newer_edition(project)
-    if edition is None:
-        return
-    project.edition, project.updated_at = edition, timezone.now()
-    project.save(update_fields=["edition", "updated_at"])
-    Draft.objects.filter(project=project).update(revision=F("revision") + 1)
-    project.refresh_from_db()
