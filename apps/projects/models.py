@@ -1,5 +1,6 @@
 import uuid
 
+import pgtrigger
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -7,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from apps.accounts.models import Organisation, User
-from apps.core.frozen import frozen_rows
+from apps.core.frozen import frozen_rows, never_truncated
+from apps.projects.search import search_key
 from apps.rulebooks.models import Edition
 
 
@@ -61,11 +63,18 @@ class Project(models.Model):
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(default=timezone.now)
+    # A history is never deleted, so an unwanted project is put away instead.
+    archived_at = models.DateTimeField(null=True, blank=True)
+    search_text = models.GeneratedField(
+        expression=search_key("title", "site_address", "applicant_name", "chief_engineer_name", "tap_number"),
+        output_field=models.TextField(),
+        db_persist=True,
+    )
 
     objects = ProjectQuerySet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["contractor", "-updated_at"], name="project_list")]
+        indexes = [models.Index(fields=["contractor", "-updated_at", "id"], name="project_list")]
 
     def __str__(self) -> str:
         return self.title
@@ -80,6 +89,10 @@ class StoredFile(models.Model):
     size_bytes = models.PositiveIntegerField()
     content = models.BinaryField()
 
+    class Meta:
+        # Submissions point at these rows, so their bytes never change.
+        triggers = [pgtrigger.Protect(name="unchanging", operation=pgtrigger.Update), never_truncated()]
+
     def __str__(self) -> str:
         return self.sha256
 
@@ -91,6 +104,9 @@ class Attachment(models.Model):
     name = models.CharField(max_length=200)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["uploaded_at", "id"]
 
     def __str__(self) -> str:
         return self.name
