@@ -1,0 +1,262 @@
+"""Turns a design, and its result if there is one, into the tree that is drawn."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Final
+
+from apps.hydraulics import Design, Detail, Rules, Text
+from apps.hydraulics.design import Section
+from apps.hydraulics.text import figure
+from apps.networks.diagram import strokes, symbols
+from apps.networks.diagram.lettering import (
+    NO_LABEL,
+    PLAIN,
+    SOFT,
+    STRONG,
+    Label,
+    Style,
+    coloured,
+    line,
+    wrapped,
+)
+from apps.networks.diagram.picture import Attachment, Change, Junction, Pipe
+from apps.networks.diagram.strokes import Tone
+from apps.networks.diagram.symbols import Symbol
+
+MAX_SYMBOLS_ON_A_PIPE: Final = 8
+MAX_KINDS_AT_A_NODE: Final = 8
+# Fittings may be listed in any order, but these have their place in the direction of flow.
+PLACES_ON_A_PIPE: Final = {symbols.TAP: -2, symbols.STOP_VALVE: -1, symbols.BALL_TAP: 1}
+
+SPARE: Final = Text("余裕 {m:.2f}m", "{m:.2f} m spare")
+SHORT: Final = Text("不足 {m:.2f}m", "{m:.2f} m short")
+MORE: Final = Text("ほか {count} 個", "{count} more")
+DWELLING: Final = Text("住戸", "Dwelling")
+DWELLINGS: Final = Text("住戸 {count} 戸", "Dwellings × {count}")
+SAME_AS: Final = Text("{name} と同じ", "as {name}")
+CHANGES: Final = {"added": Text("【追加】", "[added]"), "changed": Text("【変更】", "[changed]")}
+
+
+class Content:
+    """`repeats` maps the first section of each dwelling that is left out to that of the one drawn."""
+
+    def __init__(
+        self,
+        design: Design,
+        rules: Rules,
+        detail: Detail | None,
+        *,
+        language: str,
+        changes: Mapping[int, Change],
+        repeats: Mapping[int, int],
+    ) -> None:
+        self.design, self.rules, self.detail = design, rules, detail
+        self.language, self.changes, self.repeats = language, changes, repeats
+        self.symbols = {
+            key: symbols.symbol_of_fitting(key, k.symbol) for key, k in rules.fitting_kinds.items()
+        }
+        self.tones = _tones(detail) if detail else [strokes.UNCALCULATED] * len(design.sections)
+        self.tank_nodes = {tank.node for tank in design.tanks}
+
+    def tree(self) -> Junction:
+        sections = self.design.sections
+        leaving = defaultdict(list)
+        for index, section in enumerate(sections):
+            leaving[section.upstream].append(index)
+        fed = {section.downstream for section in sections}
+        main_name = next(name for name in leaving if name not in fed)
+        main = self.junction(main_name, 0.0, self.pipe(0, sections[0]))
+        main.symbol, main.is_root, main.origin = symbols.MAIN, True, self.main_label()
+        junctions, order = {main_name: main}, [main]
+        for upstream in order:
+            for index in leaving.pop(upstream.name, ()):
+                if index not in self.repeats:
+                    section = sections[index]
+                    elevation_m = round(upstream.elevation_m + section.rise_m, 6)
+                    node = self.junction(section.downstream, elevation_m, self.pipe(index, section))
+                    upstream.branches.append(node)
+                    junctions[node.name] = node
+                    order.append(node)
+        for booster in self.design.boosters:
+            if booster.node in junctions:
+                junctions[booster.node].symbol = symbols.BOOSTER
+        for name, attachments in self.attachments().items():
+            if name in junctions:
+                junctions[name].attachments = attachments
+        return main
+
+    def words(self, text: Text, **values: object) -> str:
+        return text.in_language(self.language).format(**values)
+
+    def junction(self, name: str, elevation_m: float, pipe: Pipe) -> Junction:
+        if self.detail:
+            elevation_m = self.detail.nodes_by_name[name].elevation_m
+        label = wrapped(name, STRONG).above(_height_label(elevation_m))
+        return Junction(name, elevation_m, label, symbols.NODE, pipe)
+
+    def main_label(self) -> Label:
+        label = line(self.words(symbols.MAIN.name))
+        mpa = self.detail.conditions.main_pressure_mpa if self.detail else self.design.main_pressure_mpa
+        return label.above(line(f"{figure(mpa)}MPa")) if mpa else label
+
+    def pipe(self, index: int, section: Section) -> Pipe:
+        on_pipe = [
+            symbol
+            for fitting in section.fittings
+            if (symbol := self.symbols.get(fitting.kind))
+            for _ in range(min(fitting.count, 3))
+            if symbol is not symbols.BALL_TAP or section.downstream not in self.tank_nodes
+        ]
+        if len(on_pipe) > MAX_SYMBOLS_ON_A_PIPE:
+            on_pipe = list(dict.fromkeys(on_pipe))
+        if len(on_pipe) > 1:
+            on_pipe.sort(key=lambda symbol: PLACES_ON_A_PIPE.get(symbol, 0))
+        note = NO_LABEL
+        if section.dwelling:
+            note = wrapped(section.dwelling.label or self.words(DWELLING), SOFT, 2)
+        if change := self.changes.get(index):
+            note = note.above(line(self.words(CHANGES[change]), coloured(STRONG, strokes.CHANGE_COLOUR)))
+        size, length = _pipe_labels(section.diameter_mm, section.length_m)
+        return Pipe(
+            section=index,
+            rise_m=section.rise_m,
+            steep=0 < section.rise_m >= section.length_m / 2,
+            size=size,
+            length=length,
+            note=note,
+            symbols=tuple(on_pipe),
+            tone=self.tones[index],
+            critical=bool(self.detail and self.detail.sections[index].critical),
+            change=change,
+            title=section.name,
+        )
+
+    def attachments(self) -> dict[str, list[Attachment]]:
+        """By node. Open outlets come first, and the first of them says how much head is to spare."""
+        at: dict[str, list[Attachment]] = defaultdict(list)
+        open_fixtures, closed_fixtures = self.fixtures()
+        for node, tank in self.tanks():
+            at[node].append(tank)
+        for node, counts in open_fixtures.items():
+            at[node].append(Attachment(symbols.OPEN_FAUCET, self.listed(counts, PLAIN)))
+        undrawn: Counter[str] = Counter()
+        for dwellings in self.design.dwellings:
+            undrawn[dwellings.node] += dwellings.count
+        for node, count in undrawn.items():
+            at[node].append(Attachment(symbols.DWELLINGS, line(self.words(DWELLINGS, count=count))))
+        for outlet in self.detail.outlets if self.detail else ():
+            if outlet.node in at and outlet.booster is None:
+                first = at[outlet.node][0]
+                at[outlet.node][0] = first._replace(
+                    caption=first.caption.above(self.spare(outlet.spare_head_m))
+                )
+        for node, attachment in (*self.repeated_dwellings(), *self.sprinkler_heads()):
+            at[node].append(attachment)
+        for node, counts in closed_fixtures.items():
+            at[node].append(Attachment(symbols.CLOSED_FAUCET, self.listed(counts, SOFT)))
+        return at
+
+    def spare(self, spare_head_m: float) -> Label:
+        assert self.detail
+        spare_m = round(spare_head_m - self.detail.conditions.margin_head_m, 2) + 0.0
+        colour = strokes.tone_of(spare_m, boosted=False).colour
+        if spare_m < 0:
+            return line(self.words(SHORT, m=-spare_m), coloured(STRONG, colour))
+        return line(self.words(SPARE, m=spare_m), coloured(PLAIN, colour))
+
+    def fixtures(self) -> tuple[dict[str, dict[str, int]], dict[str, dict[str, int]]]:
+        """The open and the closed ones: by node, the number of each name."""
+        opened: dict[str, dict[str, int]] = defaultdict(dict)
+        closed: dict[str, dict[str, int]] = defaultdict(dict)
+        names = {key: kind.label.in_language(self.language) for key, kind in self.rules.fixture_kinds.items()}
+        all_open = self.design.demand.fixtures != "selected"
+        for fixture in self.design.fixtures:
+            counts = (opened if all_open or fixture.in_use else closed)[fixture.node]
+            name = fixture.label or names.get(fixture.kind, fixture.kind)
+            counts[name] = counts.get(name, 0) + fixture.count
+        return opened, closed
+
+    def listed(self, counts: dict[str, int], style: Style) -> Label:
+        label, rows = NO_LABEL, list(counts.items())
+        for name, count in rows[:MAX_KINDS_AT_A_NODE]:
+            label = label.above(wrapped(f"{name}×{count}" if count > 1 else name, style, 2))
+        if more := sum(count for _, count in rows[MAX_KINDS_AT_A_NODE:]):
+            label = label.above(line(self.words(MORE, count=more), style))
+        return label
+
+    def tanks(self) -> list[tuple[str, Attachment]]:
+        with_ball_tap = {
+            section.downstream
+            for section in self.design.sections
+            if section.downstream in self.tank_nodes
+            and any(self.symbols.get(fitting.kind) is symbols.BALL_TAP for fitting in section.fittings)
+        }
+        tanks = []
+        for index, tank in enumerate(self.design.tanks):
+            caption = wrapped(tank.label or self.words(symbols.TANK.name), PLAIN, 2)
+            if self.detail:
+                figures = self.detail.tanks[index]
+                caption = caption.above(line(f"{figure(figures.provided_m3 or figures.volume_m3)}m³"))
+            tanks.append((tank.node, Attachment(symbols.TANK, caption, tank.node in with_ball_tap)))
+        return tanks
+
+    def repeated_dwellings(self) -> list[tuple[str, Attachment]]:
+        sections = self.design.sections
+        counts = Counter((sections[index].upstream, drawn) for index, drawn in self.repeats.items())
+        attachments = []
+        for (node, drawn), count in counts.items():
+            first = sections[drawn]
+            name = (first.dwelling and first.dwelling.label) or first.name
+            caption = line(self.words(DWELLINGS, count=count)).above(
+                wrapped(self.words(SAME_AS, name=name), SOFT)
+            )
+            attachments.append((node, Attachment(symbols.DWELLINGS, caption)))
+        return attachments
+
+    def sprinkler_heads(self) -> list[tuple[str, Attachment]]:
+        fire = self.detail.sprinklers if self.detail else None
+        open_nodes = (
+            {head.node for head in fire.rooms[fire.governing_room].heads if head.open} if fire else set()
+        )
+        rooms = {head.node: room.name for room in self.design.sprinklers for head in room.heads}
+        heads: dict[bool, tuple[Symbol, Style]] = {
+            True: (symbols.OPEN_HEAD, PLAIN),
+            False: (symbols.CLOSED_HEAD, SOFT),
+        }
+        attachments = []
+        for node, room_name in rooms.items():
+            symbol, style = heads[node in open_nodes]
+            attachments.append((node, Attachment(symbol, wrapped(room_name, style, 2))))
+        return attachments
+
+
+def _tones(detail: Detail) -> list[Tone]:
+    """By the least head to spare at or beyond each section, in everyday use or in a fire."""
+    nodes, margin_m = detail.nodes_by_name, detail.conditions.margin_head_m
+    tones = []
+    for section in detail.sections:
+        upstream = nodes[section.upstream]
+        boosted = upstream.booster is not None
+        spare_m = upstream.residual_head_m - section.need_upstream_m - (0 if boosted else margin_m)
+        tones.append(strokes.tone_of(round(spare_m, 2), boosted=boosted) if section.flowing else strokes.IDLE)
+    if fire := detail.sprinklers:
+        for section in fire.sections:
+            tone = strokes.tone_of(fire.spare_head_m, boosted=nodes[section.upstream].booster is not None)
+            tones[section.section] = max(tones[section.section], tone)
+    return tones
+
+
+@lru_cache(maxsize=1024)
+def _pipe_labels(diameter_mm: int, length_m: float) -> tuple[Label, Label]:
+    return line(f"φ{diameter_mm}"), line(f"{_metres(length_m)}m")
+
+
+@lru_cache(maxsize=1024)
+def _height_label(elevation_m: float) -> Label:
+    sign = "+" if elevation_m > 0 else "−" if elevation_m < 0 else "±"
+    return line(sign + _metres(abs(elevation_m)), SOFT)
+
+
+def _metres(length_m: float) -> str:
+    return f"{length_m:.2f}".removesuffix("0")

@@ -1,0 +1,122 @@
+"""Text that is measured before it is drawn, so that the layout can keep room for it."""
+
+import math
+import re
+import unicodedata
+from functools import lru_cache
+from html import escape
+from typing import Final, NamedTuple
+
+INK: Final = "#1c2833"
+SOFT_INK: Final = "#55636f"
+FONT_FAMILY: Final = "Noto Sans JP, Noto Sans CJK JP, Hiragino Sans, Yu Gothic UI, Meiryo, sans-serif"
+FONT_SIZE: Final = 12
+LINE_HEIGHT: Final = 15
+BASELINE: Final = 12
+MAX_LINE_EM: Final = 11
+MAX_LINES_OF_A_NAME: Final = 3
+
+# In em, with room for the widest of the fonts above.
+_WIDTHS: Final = {
+    **dict.fromkeys(map(chr, range(32, 127)), 0.63),
+    **dict.fromkeys("ABCDGHKNOQRUVXY&#+<=>^~φ−±", 0.78),
+    **dict.fromkeys("MWmw@%×…→±", 1.0),
+    **dict.fromkeys("()[]{}/\\-frt", 0.45),
+    **dict.fromkeys(" !',.:;|Iijl", 0.36),
+}
+_NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_WHITE_SPACE_REFERENCES: Final = {9: "&#9;", 10: "&#10;", 13: "&#13;"}
+
+
+class Style(NamedTuple):
+    attributes: str
+    em_px: float
+
+
+PLAIN: Final = Style("", FONT_SIZE)
+STRONG: Final = Style(' font-weight="700"', FONT_SIZE * 1.1)
+SOFT: Final = Style(f' font-size="11" fill="{SOFT_INK}"', 11)
+
+
+def coloured(style: Style, colour: str) -> Style:
+    return Style(f'{style.attributes} fill="{colour}"', style.em_px)
+
+
+class Label(NamedTuple):
+    """Lines of text, each the end of a <text> element that lacks only its position."""
+
+    lines: tuple[str, ...] = ()
+    width: int = 0
+    height: int = 0
+
+    def above(self, other: "Label") -> "Label":
+        return Label(self.lines + other.lines, max(self.width, other.width), self.height + other.height)
+
+    def draw(self, x: int, top: int, anchor: str = "start") -> str:
+        start = f'<text x="{x}"' if anchor == "start" else f'<text text-anchor="{anchor}" x="{x}"'
+        markup = ""
+        for line in self.lines:
+            markup += f'{start} y="{top + BASELINE}"{line}'
+            top += LINE_HEIGHT
+        return markup
+
+
+NO_LABEL: Final = Label()
+
+
+def escaped(text: str) -> str:
+    """For an attribute or an element's content; the page reads back the very same text."""
+    return escape(_NOT_IN_XML.sub("\ufffd", text)).translate(_WHITE_SPACE_REFERENCES)
+
+
+@lru_cache(maxsize=4096)
+def line(text: str, style: Style = PLAIN) -> Label:
+    """One line of the product's own words and figures, or a piece of a wrapped name."""
+    width = math.ceil(sum(map(_width_em, text)) * style.em_px)
+    # Scripts and emoji of unknown width are fitted to the room kept for them.
+    fitted = "" if all(map(_is_measured, text)) else f' textLength="{width}" lengthAdjust="spacingAndGlyphs"'
+    return Label((f"{style.attributes}{fitted}>{escape(text)}</text>",), width, LINE_HEIGHT)
+
+
+@lru_cache(maxsize=4096)
+def wrapped(text: str, style: Style = PLAIN, max_lines: int = MAX_LINES_OF_A_NAME) -> Label:
+    """Any text. One that is too long loses its middle, since names tend to differ at their ends."""
+    pieces = _pieces(_printable(text) or "\N{WHITE SQUARE}")
+    if len(pieces) > max_lines:
+        ending = _pieces("".join(pieces)[::-1], MAX_LINE_EM - 1)[0][::-1]
+        pieces[max_lines - 1 :] = [f"…{ending}"]
+    label = NO_LABEL
+    for piece in pieces:
+        label = label.above(line(piece.strip(), style))
+    return label
+
+
+def _printable(text: str) -> str:
+    """Without controls and loose combining marks, which have no width to measure."""
+    composed = unicodedata.normalize("NFC", " ".join(text.split()))
+    return "".join(c for c in composed if c in _WIDTHS or unicodedata.category(c)[0] not in "CM").strip()
+
+
+def _pieces(text: str, max_em: float = MAX_LINE_EM) -> list[str]:
+    pieces, start, used_em = [], 0, 0.0
+    for index, character in enumerate(text):
+        used_em += _width_em(character)
+        if used_em > max_em:
+            end = text.rfind(" ", start + 1, index + 1) + 1 or index
+            pieces.append(text[start:end])
+            start, used_em = end, sum(map(_width_em, text[end : index + 1]))
+    return [*pieces, text[start:]] if start < len(text) else pieces
+
+
+def _is_measured(character: str) -> bool:
+    return character in _WIDTHS or (
+        unicodedata.east_asian_width(character) in "WFH" and unicodedata.category(character) != "So"
+    )
+
+
+def _width_em(character: str) -> float:
+    if width := _WIDTHS.get(character):
+        return width
+    if unicodedata.east_asian_width(character) == "H":
+        return 0.55
+    return 0.7 if character < "\u2000" else 1.0

@@ -1,0 +1,41 @@
+"""The system diagram in one piece, for the screen."""
+
+from collections.abc import Mapping
+from typing import Final
+
+from apps.hydraulics import Design, Detail, Rules, Text
+from apps.networks.diagram.content import Content
+from apps.networks.diagram.drawing import draw_tree, size_of, svg_element
+from apps.networks.diagram.layout import lay_out
+from apps.networks.diagram.legend import draw_legend, keys_for
+from apps.networks.diagram.picture import Change, from_the_root
+
+TITLE: Final = Text("系統図", "System diagram")
+
+
+def system_diagram(
+    design: Design,
+    rules: Rules,
+    detail: Detail | None = None,
+    *,
+    language: str = "ja",
+    changes: Mapping[int, Change] | None = None,
+    interactive: bool = False,
+) -> str:
+    """SVG at its natural size. Without `detail`, the sections need only form a tree.
+
+    Each section is a `g.section[data-section]` with its index, and each node a `g.node[data-node]` with
+    its name. `changes` marks sections by index. `interactive` adds tooltips and `.hit` areas.
+    """
+    root = Content(design, rules, detail, language=language, changes=changes or {}, repeats={}).tree()
+    lay_out(root)
+    width, height = size_of(root)
+    keys = keys_for(from_the_root(root))
+    legend, legend_width, legend_height = draw_legend(keys, top=height, width=width, language=language)
+    return svg_element(
+        draw_tree(root, interactive=interactive) + legend,
+        max(width, legend_width),
+        height + legend_height,
+        kind="system-diagram",
+        title=TITLE.in_language(language),
+    )
