@@ -39,9 +39,7 @@ def place_branches(node: Junction) -> None:
     first_riser = risers[0] if risers and not node.is_root else None
     node.nodes, node.highest_m = 1, node.elevation_m
     _place_label(node)
-    _place_attachments(
-        node, riser=first_riser is not None, right_free=len(node.branches) == bool(first_riser)
-    )
+    _place_attachments(node, first_riser, right_free=len(node.branches) == bool(first_riser))
     own_top, free_x = node.top, max(node.right + GAP, MARGIN) if node.standing_x or node.is_root else GAP
 
     for riser in risers:
