@@ -8,11 +8,12 @@ from msgspec import Meta, Struct, field
 DESIGN_FORMAT: Final = "kyusui-design/1"
 MAX_SECTIONS: Final = 20_000
 MAX_FILE_BYTES: Final = 10 * 1024 * 1024
+MAX_SIZE_MM: Final = 1000
 
 Name = Annotated[str, Meta(min_length=1, max_length=200)]
 Label = Annotated[str, Meta(max_length=500)]
 Count = Annotated[int, Meta(ge=1, le=10_000)]
-SizeMm = Annotated[int, Meta(ge=5, le=1000)]
+SizeMm = Annotated[int, Meta(ge=5, le=MAX_SIZE_MM)]
 LengthM = Annotated[float, Meta(ge=0, le=10_000)]
 HeadM = Annotated[float, Meta(ge=0, le=1000)]
 FlowLpm = Annotated[float, Meta(ge=0, le=100_000)]
@@ -152,7 +153,6 @@ class Booster(Part, frozen=True):
     node: Name
     preventer_loss_m: HeadM
     unit_loss_m: HeadM
-    min_suction_m: HeadM | None = None  # head to keep at its inlet, if more than the preventer's
     label: Label = ""
 
 

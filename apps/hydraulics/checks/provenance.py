@@ -1,0 +1,191 @@
+"""Which of the book's unverified values the result rests on."""
+
+from collections.abc import Iterator
+from typing import Final
+
+import numpy as np
+
+from apps.hydraulics.arrays import Flags, Ints, true_at
+from apps.hydraulics.checks.hits import Facts, Hits, hit
+from apps.hydraulics.losses import material_keys
+from apps.hydraulics.places import fitting_path, section_path
+from apps.hydraulics.rules.describing import describe_rulebook
+from apps.hydraulics.rules.values import Sourced
+from apps.hydraulics.solution import Solution
+from apps.hydraulics.text import Text
+
+FITTING_VALUE: Final = Text("{kind}({size} mm)の値", "the value for {kind} at {size} mm")
+SETTING: Final = Text("「{label}」", 'the setting "{label}"')
+TABLE_VALUE: Final = Text("「{label}」の値", 'a value in the table "{label}"')
+
+ALWAYS_USED: Final = (
+    "mpa_per_metre",
+    "margin_head_m",
+    "gradient_decimals",
+    "bore",
+    "fitting_factor",
+    "pipe_factor",
+    "loss_factor",
+    "velocity_max_mps",
+    "small_pipe_formula",
+    "small_pipe_max_mm",
+)
+BY_DWELLING_METHOD: Final = {
+    "formula": ("one_room_weight",),
+    "rate": ("round_dwellings_up",),
+    "occupants": ("default_occupants", "default_rooms", "occupants_per_extra_room", "one_room_occupants"),
+}
+
+Use = tuple[str, str, Sourced | None]  # where, table, row
+
+
+def check_provenance(solution: Solution) -> Iterator[Hits]:
+    """One note for each fitting value, setting and table, at the first place that uses it."""
+    yield _fitting_values(solution)
+    rules, description = solution.model.rules, describe_rulebook()
+    used = _settings_used(solution)
+    for field in description.settings:
+        if field.key in used and (setting := getattr(rules.settings, field.key)).status == "unverified":
+            what = SETTING.format(label=field.label)
+            yield hit("unverified_rule", Facts(used[field.key], words={"what": what}, source=setting.source))
+    labels, noted = {table.key: table.label for table in description.tables}, set()
+    for where, table, row in (*_fixture_rows(solution), *_demand_rows(solution), *_equipment_rows(solution)):
+        identity = table, getattr(row, "kind", None)
+        if row and row.status == "unverified" and identity not in noted:
+            noted.add(identity)
+            what = TABLE_VALUE.format(label=labels[table])
+            yield hit("unverified_rule", Facts(where, words={"what": what}, source=row.source))
+
+
+def _firsts(codes: Ints, among: Flags) -> list[int]:
+    """Of the chosen entries, the first with each code."""
+    chosen = true_at(among)
+    first = np.full(codes.max(initial=0) + 1, len(codes))
+    np.minimum.at(first, codes[chosen], chosen)
+    return sorted(first[first < len(codes)].tolist())
+
+
+def _fitting_values(solution: Solution) -> Hits:
+    model, piping, table = solution.model, solution.piping, solution.model.lookups.fittings
+
+    def facts(fitting: int) -> Facts:
+        kind = model.rules.fitting_kinds[model.network.fittings.items[fitting].kind]
+        what = FITTING_VALUE.format(kind=kind.label, size=piping.size_mm[fitting])
+        return Facts(
+            fitting_path(model.network, fitting),
+            words={"what": what},
+            source=table.row_of(piping.cell[fitting]).source,
+        )
+
+    counts = table.unverified[piping.cell] & ~piping.stated
+    if not solution.fires:
+        counts &= solution.flows.flowing[model.network.fittings.node]
+    return Hits("unverified_rule", _firsts(piping.cell, counts), facts)
+
+
+def _settings_used(solution: Solution) -> dict[str, str]:
+    """Each setting that bears on this design, with a place to point at."""
+    design, settings = solution.model.design, solution.model.rules.settings
+    used = dict.fromkeys(ALWAYS_USED, "rules")
+    small_mm, piping = settings.small_pipe_max_mm.value, solution.piping
+    if piping.diameter_mm[1:].max() > small_mm or piping.size_mm.max(initial=0) > small_mm:
+        used["hazen_williams_c"] = "rules"
+    if design.main_pressure_mpa is None:
+        used["design_pressure_mpa"] = "main_pressure_mpa"
+    if design.building and design.building.storeys:
+        used |= dict.fromkeys(("tank_from_storeys", "direct_storeys_max"), "building.storeys")
+    if solution.flows.dwellings:
+        used |= dict.fromkeys(
+            (*BY_DWELLING_METHOD[design.demand.dwellings], "dwelling_min_head_m"), "demand.dwellings"
+        )
+    if design.demand.fixtures == "load_units" and any(
+        f.hot_tap for f in solution.model.network.fixtures.sorts
+    ):
+        used["hot_tap_factor"] = "demand.fixtures"
+    most_counted = solution.model.lookups.in_use_steps[-1].fixtures_up_to
+    if design.demand.fixtures == "selected" and solution.groups.count.max(initial=0) > most_counted:
+        used["fixtures_per_extra_in_use"] = "demand.fixtures"
+    for key, prefixes in (
+        ("tanks", ("storage_", "elevated_", "days_")),
+        ("boosters", "booster_"),
+        ("sprinklers", "sprinkler_"),
+    ):
+        if getattr(design, key):
+            used |= {name: f"{key}[0]" for name in settings.__struct_fields__ if name.startswith(prefixes)}
+    return used
+
+
+def _fixture_rows(solution: Solution) -> Iterator[Use]:
+    model, fixtures = solution.model, solution.model.fixtures
+    for index in _firsts(model.network.fixtures.sort, fixtures.open):
+        where, fixture = f"fixtures[{index}]", model.design.fixtures[index]
+        book = fixtures.books[model.network.fixtures.sort[index]]
+        if fixture.flow_lpm is None:
+            by_kind = model.lookups.fixture_flows.get(fixture.kind)
+            if book.flow_row is not by_kind:
+                yield where, "tap_flows", book.flow_row
+            if book.flow_row is by_kind or fixture.tap_mm is None:
+                yield where, "fixture_flows", by_kind
+        if fixture.min_head_m is None:
+            yield where, "fixture_heads", model.lookups.fixture_heads.get(fixture.kind)
+        if fixture.load_units is None and model.design.demand.fixtures == "load_units":
+            yield where, "load_units", book.units_row
+
+
+def _demand_rows(solution: Solution) -> Iterator[Use]:
+    """Of a table read at many numbers, the rows up to the largest number count as used."""
+    lookups, demand, flows = solution.model.lookups, solution.model.design.demand, solution.flows
+    tables: list[tuple[str, list[Sourced], list[float], float]] = []
+    most = solution.groups.count.max(initial=0)
+    if demand.fixtures == "selected":
+        tables.append(
+            (
+                "fixtures_in_use",
+                [*lookups.in_use_steps],
+                [row.fixtures_up_to for row in lookups.in_use_steps],
+                most,
+            )
+        )
+    elif demand.fixtures == "ratio":
+        tables.append(
+            ("flow_ratios", [*lookups.flow_ratios], [row.fixtures for row in lookups.flow_ratios], most)
+        )
+    elif (units := flows.fixtures.load_units) is not None and (
+        valve := flows.fixtures.on_valve_curve
+    ) is not None:
+        for curve, applies in (("tank", ~valve), ("valve", valve)):
+            points = lookups.load_unit_curves[curve]
+            tables.append(
+                ("load_unit_curves", [*points], [p.load_units for p in points], (units * applies).max())
+            )
+    for table, rows, limits, largest in tables:
+        used = sum(limit < largest for limit in limits) + 1 if largest else 0
+        yield from (("demand.fixtures", table, row) for row in rows[:used])
+    if flows.dwellings:
+        table = {"rate": "dwelling_rates", "formula": "dwelling_formulas", "occupants": "occupant_formulas"}[
+            demand.dwellings
+        ]
+        steps = lookups.dwelling_rates if demand.dwellings == "rate" else lookups.power_laws[demand.dwellings]
+        yield from (("demand.dwellings", table, row) for row in steps[: flows.dwellings.row.max() + 1])
+
+
+def _equipment_rows(solution: Solution) -> Iterator[Use]:
+    model, ratings = solution.model, solution.meter_ratings
+    network = model.network
+    for meter in _firsts(ratings, ratings >= 0):
+        yield fitting_path(network, model.meters[meter]), "meters", model.lookups.meters.rows[ratings[meter]]
+    for index, (tank, figures) in enumerate(zip(model.design.tanks, model.tanks, strict=True)):
+        for number, (use, row) in enumerate(zip(tank.uses, figures.book_rows, strict=True)):
+            if use.litres_per_day is None or use.floor_area or tank.hours_per_day is None:
+                yield f"tanks[{index}].uses[{number}]", "unit_uses", row
+    if model.rules.settings.bore.value == "true":
+        bores = {(row.material, row.diameter_mm): row for row in model.rules.tables.bores}
+        keys = material_keys(model)
+        for node in _firsts(
+            network.material * (network.diameter_mm[0] + 1) + network.diameter_mm, network.tree.section >= 0
+        ):
+            yield (
+                section_path(network, node),
+                "bores",
+                bores.get((keys[network.material[node]] or "", int(network.diameter_mm[node]))),
+            )

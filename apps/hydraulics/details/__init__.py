@@ -1,0 +1,1 @@
+"""From a solution's arrays to the records of a Detail."""

@@ -1,0 +1,23 @@
+"""A number past the end of a table or formula is a fault, never a guess."""
+
+from typing import Final
+
+from apps.hydraulics.arrays import Flags, Floats, true_at
+from apps.hydraulics.faults import Fault
+from apps.hydraulics.network import Network
+from apps.hydraulics.places import section_path
+from apps.hydraulics.text import Text, figure
+
+OTHER_METHOD: Final = Text("別の算定方法を選んでください。", "Choose another method.")
+
+
+def past_limit(network: Network, over: Flags, values: Floats, message: Text, **words: object) -> list[Fault]:
+    """One fault for each place, farthest from the main, where the limit is first passed."""
+    if not over.any():
+        return []
+    tree = network.tree
+    first = over & (tree.sum_beyond(over) == 1)
+    return [
+        Fault(section_path(network, node), message.format(value=figure(values[node]), **words))
+        for node in true_at(first).tolist()
+    ]
