@@ -39,7 +39,8 @@ def coded(values: Sequence[K]) -> tuple[list[K], Ints]:
 
 
 def given(values: Floats) -> Flags:
-    return values == values
+    is_number: Flags = values == values
+    return is_number
 
 
 def stated_or(stated: Floats, otherwise: Floats | float) -> Floats:

@@ -34,8 +34,9 @@ class LossCurve:
     def loss_m(self, flow_lpm: Floats) -> Floats:
         """Log-log between the points; beyond them in proportion to Q²."""
         within = np.minimum(np.maximum(flow_lpm, self.flow_lpm[0]), self.flow_lpm[-1])
-        loss: Floats = np.exp(np.interp(np.log(within), self.log_flow, self.log_loss))
-        return loss * (flow_lpm / within) ** 2
+        at_edge = np.exp(np.interp(np.log(within), self.log_flow, self.log_loss))
+        loss_m: Floats = at_edge * (flow_lpm / within) ** 2
+        return loss_m
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class FittingTable:
         """What a cell's value rests on: of a curve, its least certain point."""
         if self.curve[cell] < 0:
             return self.length_rows[cell]
-        return max(self.curves[self.curve[cell]].points, key=lambda point: point.status)
+        return max(self.curves[int(self.curve[cell])].points, key=lambda point: point.status)
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,8 @@ def _booster_inlets_cm(design: Design, rules: Rules, network: Network) -> Floats
     """Its preventer's loss; from another booster, also enough to keep it from stopping."""
     preventer_cm = floats([centimetres(booster.preventer_loss_m) for booster in design.boosters])
     in_series = network.boosters_passed[network.booster_nodes] > 1
-    return np.maximum(preventer_cm, in_series * head_cm(rules, rules.settings.booster_stop_mpa.value))
+    stop_cm = head_cm(rules, rules.settings.booster_stop_mpa.value)
+    return np.where(in_series, np.maximum(preventer_cm, stop_cm), preventer_cm)
 
 
 def model_faults(model: Model) -> Iterator[Fault]:

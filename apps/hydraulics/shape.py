@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any, Final, TypeVar
 
@@ -55,9 +55,11 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
     return {folded(name): name for name in names}
 
 
-@cache
+_type_info: Callable[[type], inspect.Type] = cache(inspect.type_info)
+
+
 def schema_of(cls: type) -> inspect.StructType:
-    schema = inspect.type_info(cls)
+    schema = _type_info(cls)
     assert isinstance(schema, inspect.StructType)
     return schema
 

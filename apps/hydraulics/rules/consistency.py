@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import Any, Final, get_args
 
 from apps.hydraulics.faults import Fault
+from apps.hydraulics.labels import CHECKS, CURVES
 from apps.hydraulics.rules.book import MAX_LOGO_BYTES, Rules
-from apps.hydraulics.rules.describing import FieldDescription, describe_rulebook
+from apps.hydraulics.rules.describing import FieldDescription, TableDescription, describe_rulebook
 from apps.hydraulics.rules.logo import MAX_LOGO_PIXELS, is_logo
 from apps.hydraulics.rules.tables import CheckCode, Named
 from apps.hydraulics.shape import NONE_GIVEN, TOO_MANY, nearest, spellings
@@ -41,12 +42,12 @@ RISING_COLUMNS: Final = {
 }
 
 WRONG_UNIT: Final = Text("単位は{unit}にしてください。", "The unit must be {unit}.")
-NOT_LISTED: Final = Text("{value}は表 {table} にありません。", "{value} is not in the table {table}.")
-REPEATED: Final = Text("同じ内容を指す行がすでにあります({keys})。", "Another row has the same {keys}.")
-NAME_TAKEN: Final = Text("{name}はすでに {key} の名前です。", "{name} already names {key}.")
-BELOW: Final = Text("{other} の値以上にしてください。", "Must not be less than {other}.")
+NOT_LISTED: Final = Text("{value}は「{table}」の表にありません。", '{value} is not in the table "{table}".')
+REPEATED: Final = Text("{keys}の同じ行がすでにあります。", "Another row has the same {keys}.")
+NAME_TAKEN: Final = Text("{name}はすでに「{key}」の名前です。", "{name} already names {key}.")
+BELOW: Final = Text("「{other}」以上にしてください。", 'Must not be less than "{other}".')
 FALLS: Final = Text("前の点より小さい値にはできません。", "Must not be less than at the point before.")
-ROW_NEEDED: Final = Text("{key} の行が必要です。", "A row for {key} is needed.")
+ROW_NEEDED: Final = Text("「{key}」の行が必要です。", 'A row for "{key}" is needed.')
 NO_LOAD_UNITS: Final = Text("個人用か公共用のどちらかが必要です。", "Give the private or the public figure.")
 BAD_LOGO: Final = Text(
     "ロゴは {kb} kB 以下、縦横 {pixels} ピクセル以下の PNG か JPEG にしてください。",
@@ -72,7 +73,7 @@ def inconsistencies(rules: Rules, *, sound: bool) -> Iterator[Fault]:
             if column.refers:
                 cells = {f"{where}[{i}].{column.key}": getattr(r, column.key) for i, r in enumerate(rows)}
                 yield from _unlisted(rules, column, cells)
-        yield from _repeats(where, rows, table.keys)
+        yield from _repeats(where, rows, table)
         if sound and table.key in RISING_COLUMNS:
             yield from _falls(where, rows, table.keys, RISING_COLUMNS[table.key])
     yield from _gaps(rules)
@@ -87,21 +88,31 @@ def _unlisted(rules: Rules, field: FieldDescription, cells: dict[str, Any]) -> I
         keys = {row.key for row in getattr(rules.tables, field.refers)}
         for where, value in cells.items():
             if value is not None and value not in keys:
-                message = NOT_LISTED.format(value=quoted(value), table=field.refers)
+                message = NOT_LISTED.format(value=quoted(value), table=_table(field.refers).label)
                 yield Fault(where, message + nearest(value, spellings(sorted(keys))))
 
 
-def _repeats(where: str, rows: tuple[Any, ...], keys: tuple[str, ...]) -> Iterator[Fault]:
+def _table(key: str) -> TableDescription:
+    return next(table for table in describe_rulebook().tables if table.key == key)
+
+
+def _label(fields: tuple[FieldDescription, ...], key: str) -> Text:
+    return next(field.label for field in fields if field.key == key)
+
+
+def _repeats(where: str, rows: tuple[Any, ...], table: TableDescription) -> Iterator[Fault]:
+    labels = [_label(table.columns, key) for key in table.keys]
+    keys = Text("・".join(label.ja for label in labels), ", ".join(label.en.lower() for label in labels))
     seen = set()
-    owners: dict[str, str] = {}
+    owners: dict[str, Named] = {}
     for index, row in enumerate(rows):
-        identity = tuple(getattr(row, key) for key in keys)
+        identity = tuple(getattr(row, key) for key in table.keys)
         if identity in seen and all(identity):
-            yield Fault(f"{where}[{index}].{keys[-1]}", REPEATED.format(keys=", ".join(keys)))
+            yield Fault(f"{where}[{index}].{table.keys[-1]}", REPEATED.format(keys=keys))
         seen.add(identity)
         for alias in row.aliases if isinstance(row, Named) else ():
-            if (owner := owners.setdefault(folded(alias), row.key)) != row.key:
-                message = NAME_TAKEN.format(name=quoted(alias), key=owner)
+            if (owner := owners.setdefault(folded(alias), row)).key != row.key:
+                message = NAME_TAKEN.format(name=quoted(alias), key=owner.label)
                 yield Fault(f"{where}[{index}].aliases", message)
 
 
@@ -121,10 +132,10 @@ def _gaps(rules: Rules) -> Iterator[Fault]:
             yield Fault(f"tables.{name}", NONE_GIVEN)
     for curve in ("tank", "valve"):
         if not any(point.curve == curve for point in tables.load_unit_curves):
-            yield Fault("tables.load_unit_curves", ROW_NEEDED.format(key=curve))
+            yield Fault("tables.load_unit_curves", ROW_NEEDED.format(key=CURVES[curve]))
     for code in get_args(CheckCode):
         if code not in rules.checks:
-            yield Fault("tables.checks", ROW_NEEDED.format(key=code))
+            yield Fault("tables.checks", ROW_NEEDED.format(key=CHECKS[code]))
     for index, row in enumerate(tables.load_units):
         if row.private is None and row.public is None:
             yield Fault(f"tables.load_units[{index}].private", NO_LOAD_UNITS)
@@ -133,8 +144,12 @@ def _gaps(rules: Rules) -> Iterator[Fault]:
 def _disorder(rules: Rules) -> Iterator[Fault]:
     for low, high in ORDERED_SETTINGS:
         if getattr(rules.settings, high).value < getattr(rules.settings, low).value:
-            yield Fault(f"settings.{high}.value", BELOW.format(other=low))
+            yield Fault(
+                f"settings.{high}.value", BELOW.format(other=_label(describe_rulebook().settings, low))
+            )
     for table, low, high in ORDERED_COLUMNS:
         for index, row in enumerate(getattr(rules.tables, table)):
             if getattr(row, high) < getattr(row, low):
-                yield Fault(f"tables.{table}[{index}].{high}", BELOW.format(other=low))
+                yield Fault(
+                    f"tables.{table}[{index}].{high}", BELOW.format(other=_label(_table(table).columns, low))
+                )
