@@ -11,3 +11,9 @@ loglevel = "warning"
 control_socket_disable = True
 # Django decides whether to believe a proxy's headers.
 secure_scheme_headers: dict[str, str] = {}
+
+
+def post_worker_init(worker: object) -> None:
+    from apps.reports.pdf import warm_up
+
+    warm_up()

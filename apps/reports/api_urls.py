@@ -1,3 +1,20 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.reports import api
+
+urlpatterns = [
+    path(
+        "projects/<uuid:project_id>/sheet/pdf/",
+        api.SheetFileView.as_view(),
+        {"kind": "pdf"},
+        name="sheet-pdf",
+    ),
+    path(
+        "projects/<uuid:project_id>/sheet/xlsx/",
+        api.SheetFileView.as_view(),
+        {"kind": "xlsx"},
+        name="sheet-xlsx",
+    ),
+    path("renderings/<uuid:rendering_id>/", api.RenderingView.as_view(), name="rendering"),
+    path("renderings/<uuid:rendering_id>/file/", api.RenderingFileView.as_view(), name="rendering-file"),
+]

@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.reports import views
 
 app_name = "reports"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("projects/<uuid:project_id>/sheet/", views.sheet, name="sheet"),
+    path("projects/<uuid:project_id>/sheet.pdf", views.sheet_file, {"kind": "pdf"}, name="sheet-pdf"),
+    path("projects/<uuid:project_id>/sheet.xlsx", views.sheet_file, {"kind": "xlsx"}, name="sheet-xlsx"),
+    path("renderings/<uuid:rendering_id>/", views.progress, name="rendering"),
+    path("form-preview/<uuid:utility_id>/", views.preview, name="preview"),
+]

@@ -1,0 +1,92 @@
+"""The numbers of a sheet. Each knows how it is printed and, for the workbook, what it follows from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import fsum
+
+MAX_DECIMALS = 4
+# In a formula, {0}, {1}... stand for single operands and {all} for the list of them.
+ALL = "{all}"
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Figure:
+    """A value of the result. Two cells that hold the same Figure show the same quantity."""
+
+    value: float
+    decimals: int = 2  # the fewest printed: a typed 1.234 m keeps its digits, so its row multiplies out
+    formula: str = ""
+    operands: tuple["Figure", ...] = ()
+    stated: bool = False
+
+    def __str__(self) -> str:
+        whole, _, fraction = f"{round(self.value, MAX_DECIMALS) + 0.0:,.{MAX_DECIMALS}f}".partition(".")
+        fraction = fraction.rstrip("0").ljust(self.decimals, "0")
+        return f"{whole}.{fraction}" if fraction else whole
+
+    @property
+    def printed_decimals(self) -> int:
+        return len(str(self).partition(".")[2])
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """Text that follows from figures, such as the terms of a sum or the outcome of a comparison."""
+
+    text: str
+    formula: str
+    operands: tuple[Figure, ...]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def plain(value: float, *, stated: bool = False) -> Figure:
+    """A size, count or flow: no trailing zeros."""
+    return Figure(value, 0, stated=stated)
+
+
+def rounded(value: float, expression: str, *operands: Figure, decimals: int = 2) -> Figure:
+    """`value` is what the calculation found for `expression`, rounded half up."""
+    return Figure(value, decimals, f"ROUND({expression},{decimals})", operands)
+
+
+def echo(figure: Figure) -> Figure:
+    """For a summary that comes before the table where the figure is worked out."""
+    return Figure(figure.value, figure.decimals, "{0}", (figure,))
+
+
+def total(terms: Sequence[Figure], value: float | None = None, *, decimals: int = 2) -> Figure:
+    """The sum of printed figures. Without `value` it is a subtotal that only the form has."""
+    if value is None:
+        value = fsum(term.value for term in terms)
+    formula = f"ROUND(SUM({ALL}),{MAX_DECIMALS})" if terms else ""
+    return Figure(value, decimals, formula, tuple(terms))
+
+
+def largest(candidates: Sequence[Figure], value: float) -> Figure:
+    return Figure(value, 2, f"MAX({ALL})" if candidates else "", tuple(candidates))
+
+
+def terms_of_sum(terms: Sequence[Figure]) -> Reading:
+    """Such as `5.51+0.35-0.40`."""
+    text = "+".join(map(str, terms)).replace("+-", "-")
+    formula = "&".join(
+        f'TEXT({{{place}}},"{"+0.00;-0.00" if place else "0.00"}")' for place in range(len(terms))
+    )
+    return Reading(text, formula, tuple(terms))
+
+
+def comparison(left: Figure, right: Figure) -> Reading:
+    difference = round(left.value - right.value, MAX_DECIMALS)
+    sign = "<" if difference < 0 else ">" if difference > 0 else "="
+    return Reading(sign, 'IF({0}<{1},"<",IF({0}>{1},">","="))', (left, right))
+
+
+def outcome(ok: bool, lesser: Figure, greater: Figure) -> Reading:
+    """`ok` is the calculation's finding on `lesser` being at most `greater`."""
+    return Reading("OK" if ok else "NG", 'IF({0}<={1},"OK","NG")', (lesser, greater))
+
+
+def is_within(lesser: Figure, greater: Figure) -> Reading:
+    return outcome(comparison(lesser, greater).text != ">", lesser, greater)

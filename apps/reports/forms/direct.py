@@ -1,0 +1,70 @@
+"""The calculation of everyday use, from the flows to the head needed at the main."""
+
+from typing import NamedTuple
+
+from apps.reports.figures import Figure, comparison, is_within, total
+from apps.reports.forms.case import Calculation, Case
+from apps.reports.forms.heads import Working, working_of
+from apps.reports.forms.verdict import head_cells, in_mpa, verdict_line
+from apps.reports.sheet import Block, Cell, Row, Table, centred, label, run_on
+
+
+class MainHead(NamedTuple):
+    """The head needed at the main, with its working and its comparison with the head available."""
+
+    working: Working
+    conclusion: Table
+    verdict_line: Row
+
+
+def main_head(case: Case, need_m: float, need_mpa: float, name: str = "全所要水頭") -> MainHead:
+    calculation = case.calculation
+    detail = calculation.detail
+    available = Figure(detail.available_head_m)
+    main_pressure = Figure(detail.conditions.main_pressure_mpa)
+    working = working_of(case, case.main_zone(need_m, available))
+    need = working.need
+    pressure = in_mpa(calculation, need, need_mpa)
+    summed = [centred(working.sum, " = ") if working.sum else centred(""), run_on(need, " m")]
+    rows: list[Row] = [[label(name), *summed, run_on(pressure, " MPa）", before="（")]]
+    judged, judged_cells, judged_name = need, head_cells(need, pressure), name
+    if margin_m := detail.conditions.margin_head_m:
+        margin = Figure(margin_m)
+        judged = total([need, margin])
+        judged_cells, judged_name = head_cells(judged, None), f"{name}＋余裕水頭"
+        rows.append([label("余裕水頭"), centred(margin, " m", columns=3)])
+    rows.append(
+        [
+            label("配水管の設計水頭"),
+            centred(""),
+            run_on(available, " m"),
+            run_on(main_pressure, " MPa）", before="（"),
+        ]
+    )
+    sign, ok = comparison(judged, available), is_within(judged, available)
+    rows.append(
+        [
+            label("判定"),
+            centred(judged, " m "),
+            run_on(sign),
+            run_on(available, " m", before=" "),
+        ]
+    )
+    advice = "仮定口径で適当である" if ok.text == "OK" else "設計水頭を超えるため適当でない"
+    rows[0] = [*rows[0], Cell(ok, "verdict", rows=len(rows)), Cell(advice, "centre", rows=len(rows))]
+    conclusion = Table((39, 30, 20, 26, 15, 48), [rows], roomy=True)
+    line = verdict_line(judged_name, judged, judged_cells, available, head_cells(available, main_pressure))
+    return MainHead(working, conclusion, line)
+
+
+def everyday_case(calculation: Calculation) -> Case:
+    detail = calculation.detail
+    return Case(calculation, detail.sections, detail.outlets, detail.boosters, everyday=True)
+
+
+def head_steps(calculation: Calculation, head: MainHead) -> dict[str, list[Block]]:
+    """The steps of the rule book's layout, by their headings."""
+    working = head.working
+    if calculation.rules.form.layout == "required_head":
+        return {"口径決定計算": working.losses, "全所要水頭": [head.conclusion]}
+    return {"損失水頭の計算": working.losses, "所要水頭": [*working.routes, head.conclusion]}

@@ -1,0 +1,180 @@
+"""The equivalent-length form: each section's loss, then the head that each route needs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from apps.hydraulics.detail import SectionDetail
+from apps.reports.figures import Figure, comparison, echo, is_within, outcome, plain, terms_of_sum, total
+from apps.reports.forms.case import Case, Demand, Zone
+from apps.reports.forms.losses import Item, Loss, flow_figure, losses_of
+from apps.reports.sheet import Cell, Row, Table, centred, label, number, row_by_row, run_on, titles
+
+LOSS_WIDTHS_MM = (26, 13, 17, 46, 8, 14, 14, 17, 23)
+LOSS_HEAD = [
+    [
+        label("区間"),
+        label("口径\nmm"),
+        label("流量 Q\nℓ/min"),
+        label("給水管延長及び器具換算長 L\nm", columns=4),
+        label("動水勾配 I\n‰"),
+        label("損失水頭 m\nh=(L×I)/1000"),
+    ]
+]
+ROUTE_WIDTHS_MM = (34, 74, 12, 12, 18, 5, 13, 10)
+# The cells that span a section's lines cannot be split between pages.
+MAX_SPANNED_LINES = 20
+# A longer route carries a subtotal, so that no line wraps and the lines do not grow with the square.
+MAX_ROUTE_TERMS = 9
+
+
+def loss_table(case: Case, zone: Zone) -> tuple[Table, dict[int, Figure]]:
+    """Also gives each section's loss."""
+    groups: list[Sequence[Row]] = []
+    losses = {}
+    for section in zone.sections:
+        rows = losses_of(case.calculation, section)
+        loss = rows[0].loss if len(rows) == 1 else total([row.loss for row in rows], section.loss_m)
+        losses[section.section] = loss
+        groups += _section_groups(section, rows, loss)
+    return Table(LOSS_WIDTHS_MM, groups, LOSS_HEAD), losses
+
+
+def _section_groups(section: SectionDetail, losses: list[Loss], section_loss: Figure) -> list[list[Row]]:
+    name, flow = f"{section.upstream}–{section.downstream}", flow_figure(section)
+    pipe, *devices = losses
+    assert pipe.pipe_length and pipe.length and pipe.gradient
+    lines = [_line("給水管", pipe.pipe_length), *(_item_line(item, open_top=True) for item in pipe.items)]
+    if pipe.length is not pipe.pipe_length:
+        lines.append(
+            [Cell("計", "number", open_top=True), Cell(pipe.length, "sum", columns=3, open_left=True)]
+        )
+    groups: list[list[Row]] = []
+    for start in range(0, len(lines), MAX_SPANNED_LINES):
+        first, *rest = run = lines[start : start + MAX_SPANNED_LINES]
+        is_last = start + len(run) == len(lines)
+        left = [centred(name), number(plain(section.diameter_mm)), number(flow)]
+        right = [number(pipe.gradient), number(pipe.loss)] if is_last else [Cell(), Cell()]
+        spanned = [replace(cell, rows=len(run)) for cell in (*left, *right)]
+        groups.append([[*spanned[:3], *first, *spanned[3:]], *rest])
+    for device in devices:
+        if len(groups[-1]) > MAX_SPANNED_LINES:
+            groups.append([])
+        groups[-1].append([Cell(open_top=True), *_device_cells(flow, device)])
+    if devices:
+        subtotal = [Cell("区間計", "total", columns=7), Cell(section_loss, "total")]
+        groups[-1].append([Cell(open_top=True), *subtotal])
+    return groups
+
+
+def _line(name: str, length: Figure) -> list[Cell]:
+    return [Cell(name, "item"), Cell(length, "item-length", columns=3, open_left=True)]
+
+
+def _item_line(item: Item, *, open_top: bool) -> list[Cell]:
+    name = Cell(item.name, "item", open_top=open_top)
+    count = Cell(item.count, "item-length", after="×", open_top=open_top, open_left=True)
+    return [name, count, run_on(item.each, "="), run_on(item.total)]
+
+
+def _device_cells(flow: Figure, device: Loss) -> list[Cell]:
+    left = [number(plain(device.row.diameter_mm)), number(flow)]
+    if device.length and device.gradient:
+        line = _item_line(device.items[0], open_top=False)
+        line[-1] = run_on(device.length)
+        return [*left, *line, number(device.gradient), number(device.loss)]
+    what = f"{device.name}（{'損失曲線' if device.row.type == 'curve' else '損失水頭'}）"
+    working = "".join(f"　{item.count}×{number(item.each)}" for item in device.items)
+    return [*left, Cell(what + working, columns=4), centred("–"), number(device.loss)]
+
+
+@dataclass(frozen=True)
+class _Trail:
+    """The way from the zone's root to a node."""
+
+    losses: tuple[Figure, ...]
+    rises: tuple[Figure, ...]
+
+
+class RouteTable:
+    """`totals` are the heads that the routes need."""
+
+    def __init__(
+        self, case: Case, zone: Zone, losses: Mapping[int, Figure], dwelling_needs: Mapping[int, Figure]
+    ) -> None:
+        self._zone, self._dwelling_needs = zone, dwelling_needs
+        self._margin_m = case.calculation.detail.conditions.margin_head_m if zone.available else 0
+        self._rows: list[Row] = []
+        self.totals: list[Figure] = []
+        crest = self._governing_crest()
+        trails = {zone.root: _Trail((), ())}
+        self._add_routes(zone.root, trails[zone.root])
+        for section in zone.sections:
+            node, before = section.downstream, trails[section.upstream]
+            if len(before.losses) == MAX_ROUTE_TERMS:
+                before = trails[section.upstream] = self._carried(section.upstream, before)
+            rises = (*before.rises, Figure(section.rise_m)) if section.rise_m else before.rises
+            trails[node] = _Trail((*before.losses, losses[section.section]), rises)
+            self._add_routes(node, trails[node])
+            if node == crest:
+                self._add_route(node, trails[node], Demand("最高部", 0))
+        head = [label("経路"), label("損失水頭 + 立上り + 必要水頭 = 所要水頭 m", columns=4)]
+        limit = "設計水頭 m" if not self._margin_m else "設計水頭\n−余裕 m"
+        head += [label(limit, columns=2), label("判定")] if zone.available else titles("備考")[0]
+        widths = ROUTE_WIDTHS_MM if zone.available else (*ROUTE_WIDTHS_MM[:5], sum(ROUTE_WIDTHS_MM[5:]))
+        self.table = Table(widths, row_by_row(self._rows), [head])
+
+    def _governing_crest(self) -> str | None:
+        """Where the pipe falls beyond a high point, that point may need more head than any outlet."""
+        node, need_m = self._zone.root, self._zone.need_m
+        while not any(demand.head_m == need_m for demand in self._zone.demands.get(node, [])):
+            ways = [way for way in self._zone.branches.get(node, []) if way.need_upstream_m == need_m]
+            if not ways:
+                return node
+            node, need_m = ways[0].downstream, ways[0].need_downstream_m
+        return None
+
+    def _carried(self, node: str, trail: _Trail) -> _Trail:
+        subtotal = total(trail.losses)
+        rest = len(ROUTE_WIDTHS_MM) - 5 if self._zone.available else 1
+        self._rows.append(
+            [
+                Cell(f"{self._zone.root}–{node}"),
+                number(terms_of_sum(trail.losses), columns=3),
+                run_on(subtotal, before=" = "),
+                Cell("損失水頭の小計", "small", columns=rest),
+            ]
+        )
+        rises = (Figure(total(trail.rises).value),) if trail.rises else ()
+        return _Trail((subtotal,), rises)
+
+    def _add_routes(self, node: str, trail: _Trail) -> None:
+        for demand in self._zone.demands.get(node, []):
+            self._add_route(node, trail, demand)
+
+    def _add_route(self, node: str, trail: _Trail, demand: Demand) -> None:
+        zone = self._zone
+        rise = total(trail.rises)
+        head = (
+            Figure(demand.head_m) if demand.dwelling is None else echo(self._dwelling_needs[demand.dwelling])
+        )
+        outlet = demand.outlet if zone.available else None
+        need = total([*trail.losses, rise, head], outlet.required_head_m if outlet else None)
+        self.totals.append(need)
+        cells = [
+            Cell(f"{zone.root}–{node}" + (f"　{demand.name}" if demand.name else "")),
+            number(terms_of_sum(trail.losses) if trail.losses else "0"),
+            _term(rise),
+            _term(head) if demand.head_m else run_on(""),
+            run_on(need, before=" = "),
+        ]
+        if zone.available is None:
+            cells.append(Cell("最大" if comparison(need, Figure(zone.need_m)).text == "=" else "", "small"))
+        else:
+            limit = total([zone.available, Figure(-self._margin_m)]) if self._margin_m else zone.available
+            verdict = outcome(outlet.ok, need, limit) if outlet else is_within(need, limit)
+            cells += [centred(comparison(need, limit)), run_on(limit, before=" "), centred(verdict)]
+        self._rows.append(cells)
+
+
+def _term(figure: Figure) -> Cell:
+    return run_on(figure, before="" if figure.value < 0 else "+")

@@ -1,0 +1,145 @@
+"""A sheet as HTML, for the page and for the PDF. It has no style attribute: the page's policy forbids it."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import assert_never
+
+from apps.reports.characters import printable
+from apps.reports.seal_drawing import qr_code, stamp
+from apps.reports.sheet import (
+    Beside,
+    Block,
+    Cell,
+    Heading,
+    Masthead,
+    Paragraph,
+    Picture,
+    Row,
+    Seal,
+    Sheet,
+    Table,
+)
+from apps.reports.typesetting.flow import Piece
+
+# So much of a drawing's markup costs the layout about as much as a table's cell.
+_SVG_CHARACTERS_PER_CELL = 80
+
+
+def _text(text: str) -> str:
+    return escape(printable(text)).replace("\n", "<br>")
+
+
+def pieces(sheet: Sheet) -> Iterator[Piece]:
+    """The sheet's body, cut wherever a page may end."""
+    for part in sheet.parts:
+        inner = [piece for block in part.blocks for piece in _block_pieces(block)]
+        if part.paging == "one-page":
+            cells = sum(piece.cells for piece in inner)
+            yield Piece(f'<div class="one-page">{Piece.joined(inner)}</div>', cells)
+        else:
+            yield Piece(f'<div class="part {part.paging}"></div>', 0)
+            yield from inner
+
+
+def page_html(sheet: Sheet) -> str:
+    """For the screen: the front page and the rest, each as one long sheet of paper."""
+    front, *rest = (_blocks_html(part.blocks) for part in sheet.parts)
+    seal = seal_html(sheet.seal) if sheet.seal else ""
+    papers = [f'{front}<div class="seal-place">{SEAL_BOX_HTML}{seal}</div>', "".join(rest)]
+    if sheet.seal and sheet.seal.annex:
+        papers.append(_blocks_html(sheet.seal.annex.parts[0].blocks))
+    return "".join(f'<div class="sheet" lang="ja">{margins_html(sheet)}{paper}</div>' for paper in papers)
+
+
+def _blocks_html(blocks: Sequence[Block]) -> str:
+    return Piece.joined([piece for block in blocks for piece in _block_pieces(block)])
+
+
+def _block_pieces(block: Block) -> Iterator[Piece]:
+    match block:
+        case Table():
+            yield from _table_pieces(block)
+        case Heading(text, level):
+            # The page that shows a sheet has an h1 of its own.
+            yield Piece(f"<h{level + 1}>{_text(text)}</h{level + 1}>")
+        case Paragraph(text, look):
+            yield Piece(f'<p class="as-{look}">{_text(text)}</p>')
+        case Picture(svg, _, align):
+            html = f'<figure class="to-{align}">{printable(svg)}</figure>'
+            yield Piece(html, len(svg) // _SVG_CHARACTERS_PER_CELL)
+        case Beside(left, right):
+            halves = "".join(f'<div class="half">{_blocks_html(half)}</div>' for half in (left, right))
+            yield Piece(f'<div class="beside">{halves}</div>', halves.count("<td"))
+        case Masthead():
+            yield Piece(_masthead(block))
+        case _:
+            assert_never(block)
+
+
+def _masthead(masthead: Masthead) -> str:
+    logo = f'<img src="{escape(masthead.logo)}" alt="">' if masthead.logo else ""
+    left = f"<p>{_text(masthead.form_number)}</p>{logo}"
+    boxes = ""
+    if masthead.boxes:
+        count = len(masthead.boxes.widths_mm)
+        boxes = f'<div class="boxes boxes-{count}">{_blocks_html([masthead.boxes])}</div>'
+    return f'<div class="masthead"><div>{left}</div>{boxes}</div>'
+
+
+def _table_pieces(table: Table) -> Iterator[Piece]:
+    width_mm = sum(table.widths_mm)
+    columns = "".join(f'<col width="{100 * width / width_mm:.2f}%">' for width in table.widths_mm)
+    head = f"<thead>{_rows_html(table.head)}</thead>" if table.head else ""
+    opening = f'<table class="{"roomy" if table.roomy else "ruled"}"><colgroup>{columns}</colgroup>{head}'
+    for index, rows in enumerate(table.groups):
+        html = f"<tbody>{_rows_html(rows)}</tbody>"
+        yield Piece(html, sum(map(len, rows)), opening, continues=index > 0)
+
+
+def _rows_html(rows: Sequence[Row]) -> str:
+    return "".join(f"<tr>{''.join(map(_cell_html, _runs(row)))}</tr>" for row in rows)
+
+
+def _runs(row: Row) -> list[list[Cell]]:
+    runs: list[list[Cell]] = []
+    for cell in row:
+        if cell.runs_on:
+            runs[-1].append(cell)
+        else:
+            runs.append([cell])
+    return runs
+
+
+def _cell_html(run: Sequence[Cell]) -> str:
+    first = run[0]
+    text = _text("".join(map(str, run)))
+    tag = "th" if first.look == "label" and text else "td"
+    classes = f"as-{first.look}" + " open-top" * first.open_top + " open-left" * first.open_left
+    spans = {"colspan": sum(cell.columns for cell in run), "rowspan": first.rows}
+    attributes = "".join(f' {name}="{span}"' for name, span in spans.items() if span > 1)
+    return f'<{tag} class="{classes}"{attributes}>{text}</{tag}>'
+
+
+def margins_html(sheet: Sheet) -> str:
+    """What every page carries."""
+    marks = "".join(f"<span>{_text(mark)}</span>" for mark in sheet.marks)
+    return (
+        f'<div class="running-header">{_text(sheet.header)}</div>'
+        f'<div class="running-marks">{marks}</div>'
+        f'<div class="running-footer">{_text(sheet.footer)}</div>'
+    )
+
+
+SEAL_BOX_HTML = '<div class="seal-box"><p>承<br>認<br>欄</p></div>'
+
+
+def seal_html(seal: Seal) -> str:
+    """Fills the seal box, and is laid over it."""
+    return (
+        f'<div class="seal"><div class="seal-stamp">{printable(stamp(seal))}</div>'
+        f'<div class="seal-facts"><p class="seal-number">承認番号　{_text(seal.number)}'
+        f"　　承認年月日　{_text(seal.date)}</p><p>{_text(seal.approvers)}</p>"
+        f"<p>{_text(seal.conditions)}</p></div>"
+        f'<div class="seal-code"><a href="{escape(seal.verification_url)}" aria-label="承認の確認">'
+        f"{qr_code(seal.verification_url)}</a><p>承認の確認</p></div></div>"
+    )

@@ -1,0 +1,29 @@
+"""Everything that a sheet is drawn from."""
+
+from msgspec import Struct
+
+from apps.hydraulics import Design, Detail, Rules
+from apps.reports.filing import Filing, Marks
+from apps.reports.forms.building import build_sheet
+from apps.reports.sheet import Sheet
+
+
+class SheetSource(Struct, frozen=True):
+    """It has a JSON form, in which a background job receives it."""
+
+    design: Design
+    rules: Rules
+    detail: Detail
+    filing: Filing
+    marks: Marks
+
+    def build(self) -> Sheet:
+        return build_sheet(self.design, self.rules, self.detail, self.filing, self.marks)
+
+    @property
+    def entries(self) -> int:
+        """A measure of the sheet's length, known without building it."""
+        fittings = sum(len(section.fittings) for section in self.design.sections)
+        design = self.design
+        forms = len(design.tanks) + len(design.boosters)
+        return len(design.sections) + fittings + len(design.fixtures) + len(design.dwellings) + 30 * forms
