@@ -189,7 +189,7 @@ class Design(Struct, frozen=True, dict=True, forbid_unknown_fields=True, omit_de
     title: Label = ""
     rules: Name | None = None
     main_pressure_mpa: PressureMpa | None = None  # None: the book's design pressure
-    demand: Demand = field(default_factory=Demand)
+    demand: Demand = Demand()
     fixtures: Annotated[tuple[Fixture, ...], Meta(max_length=100_000)] = ()
     dwellings: Annotated[tuple[UndrawnDwellings, ...], Meta(max_length=MAX_SECTIONS)] = ()
     tanks: Annotated[tuple[Tank, ...], Meta(max_length=100)] = ()

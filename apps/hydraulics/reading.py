@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, Final
 
 import msgspec
+import numpy as np
 
 from apps.hydraulics.decoding import parse_json, utf8_of
 from apps.hydraulics.design import MAX_SECTIONS, Design
@@ -99,10 +100,14 @@ def _from_sound_text(utf8: bytes) -> Design | None:
         return None
     # msgspec keeps the last of a repeated key. Each key brings one colon, so none was lost if the
     # data, written again, has as many. The design itself leaves out defaults, so it can only acquit.
-    colons = utf8.count(b":")
-    if msgspec.json.encode(design).count(b":") == colons:
+    colons = _colons(utf8)
+    if _colons(msgspec.json.encode(design)) == colons:
         return design
-    return design if msgspec.json.encode(msgspec.json.decode(utf8)).count(b":") == colons else None
+    return design if _colons(msgspec.json.encode(msgspec.json.decode(utf8))) == colons else None
+
+
+def _colons(utf8: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(utf8, np.uint8) == ord(":")))
 
 
 def _from_sound_data(data: Mapping[str, Any]) -> Design | None:

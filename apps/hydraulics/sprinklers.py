@@ -74,7 +74,7 @@ def _demands(model: Model, room: SprinklerRoom) -> list[HeadDemand]:
     for head in room.heads:
         mpa = max(least_mpa, (least_lpm / head.k_factor) ** 2 / 10)
         flow_lpm = round_half_up(head.k_factor * math.sqrt(10 * mpa), 1)
-        demands.append(HeadDemand(model.network.node_of[head.node], flow_lpm, mpa, model.head_cm(mpa)))
+        demands.append(HeadDemand(model.network.node_named(head.node), flow_lpm, mpa, model.head_cm(mpa)))
     return demands
 
 
@@ -84,7 +84,7 @@ def sprinkler_cases(model: Model) -> list[SprinklerCase]:
     A head is worst off when those open with it share most of its route, so among heads of equal
     flow only the nearest need trying.
     """
-    tree, names = model.network.tree, model.network.names
+    tree = model.network.tree
     limit = min(MAX_CASES, MAX_CASES_TIMES_SECTIONS // len(tree))
     cases: list[SprinklerCase] = []
     for index, room in enumerate(model.design.sprinklers):
@@ -92,13 +92,13 @@ def sprinkler_cases(model: Model) -> list[SprinklerCase]:
         companions = min(model.rules.settings.sprinkler_heads_open.value, len(demands)) - 1
         nodes = ints([demand.node for demand in demands])
         sets: dict[tuple[int, ...], None] = {}
-        for head in sorted(range(len(demands)), key=lambda h: names[demands[h].node]):
+        for head in sorted(range(len(demands)), key=lambda h: room.heads[h].node):
             route = tree.route(demands[head].node)
             shared = np.minimum(
                 route.searchsorted(nodes, "right"), (-tree.end[route]).searchsorted(-nodes)
             ).tolist()
             by_flow: dict[float, list[int]] = {}
-            for other in sorted(range(len(demands)), key=lambda h: (-shared[h], names[demands[h].node])):
+            for other in sorted(range(len(demands)), key=lambda h: (-shared[h], room.heads[h].node)):
                 if other != head:
                     by_flow.setdefault(demands[other].flow_lpm, []).append(other)
             nearest = [other for others in by_flow.values() for other in others[:companions]]
