@@ -1,0 +1,88 @@
+"""The checks that depend on whole routes, as cases of heads to be met."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Final
+
+import numpy as np
+
+from apps.hydraulics.arrays import Flags, Floats, true_at
+from apps.hydraulics.capacity import exact_losses_cm
+from apps.hydraulics.losses import Piping, section_losses
+from apps.hydraulics.model import Model
+from apps.hydraulics.sizing.problem import NO_NEED, UNLIMITED, Case, TooMuchWork
+from apps.hydraulics.sizing.trials import Trials, is_error
+from apps.hydraulics.sprinklers import case_load, sprinkler_cases
+
+MAX_SPRINKLER_PASSAGES: Final = 100_000  # the sections that flow, summed over the sets of open heads
+TANK_PARTS_OF_CM: Final = 1e6  # a tank's supply is judged without rounding
+
+
+def cases_of(trials: Trials) -> list[Case]:
+    """Everyday use comes first."""
+    model, flows = trials.model, trials.flows
+    everything = np.ones(len(trials.feeders), np.bool_)
+    everyday = _head_case(
+        model, "head_exceeded", trials.loss_cm, model.outlet_head_cm, flows.flowing, everything
+    )
+    return [everyday, *_fire_cases(trials), *_tank_cases(trials)]
+
+
+def _head_case(
+    model: Model, code: str, loss_cm: Floats, outlet_head_cm: Floats, flowing: Flags, rows: Flags
+) -> Case:
+    """`code` is the check of the head at the main. A check that is no error in this book asks for nothing."""
+    network, rules, boosters = model.network, model.rules, model.network.booster_nodes
+    on_main = network.booster[network.tree.parent] < 0
+    needs = np.maximum(outlet_head_cm, 0)
+    needs[boosters] = model.booster_inlet_cm
+    needs[on_main] += model.margin_cm if is_error(rules, code) else NO_NEED
+    if is_error(rules, "booster_suction_low"):
+        needs[boosters] = np.maximum(needs[boosters], model.head_cm(rules.settings.booster_stop_mpa.value))
+    restarts = np.full(len(needs), np.nan)
+    most_cm = model.head_cm(rules.settings.booster_discharge_max_mpa.value)
+    restarts[boosters] = most_cm if is_error(rules, "booster_discharge_high") else UNLIMITED
+    needs[~flowing], restarts[~flowing] = NO_NEED, UNLIMITED
+    return Case(
+        supply=model.available_cm if np.isnan(restarts[0]) else restarts[0],
+        sections=true_at(rows),
+        drops=loss_cm[rows] + network.rise_cm[1:][rows, None],
+        needs=needs[1:][rows],
+        restarts=restarts[1:][rows],
+    )
+
+
+def _fire_cases(trials: Trials) -> Iterator[Case]:
+    model, passages = trials.model, 0
+
+    def loss_cm(flow_lpm: Floats, piping: Piping) -> Floats:
+        return section_losses(model, piping, flow_lpm, design_flow_lpm=trials.flows.flow_lpm).loss_cm
+
+    for fire in sprinkler_cases(model):
+        load = case_load(model, fire)
+        passages += int(load.flowing.sum())
+        if passages > MAX_SPRINKLER_PASSAGES:
+            raise TooMuchWork
+        losses = trials.each_size(partial(loss_cm, load.flow_lpm))
+        yield _head_case(
+            model, "sprinkler_head_exceeded", losses, load.outlet_head_cm, load.flowing, load.flowing[1:]
+        )
+
+
+def _tank_cases(trials: Trials) -> Iterator[Case]:
+    """A route's capacity exceeds the inflow when some head is left over at the inflow."""
+    model, flows, network = trials.model, trials.flows, trials.model.network
+    tanks = network.tank_nodes[network.booster[network.tank_nodes] < 0]
+    if not len(tanks):
+        return
+    rows = network.tree.sum_beyond(network.tree.at_nodes(tanks, np.ones(len(tanks))))[1:] > 0
+    loss_cm = trials.each_size(lambda piping: exact_losses_cm(model, piping, flows, flows.method_lpm))
+    needs = np.full(len(network.tree), NO_NEED)
+    needs[tanks] = (model.outlet_head_cm[tanks] + model.margin_cm) * TANK_PARTS_OF_CM + 1
+    yield Case(
+        supply=model.available_cm * TANK_PARTS_OF_CM,
+        sections=true_at(rows),
+        drops=np.ceil((loss_cm + network.rise_cm[1:, None])[rows] * TANK_PARTS_OF_CM),
+        needs=needs[1:][rows],
+        restarts=np.full(rows.sum(), np.nan),
+    )

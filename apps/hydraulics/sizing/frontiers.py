@@ -1,0 +1,147 @@
+"""The cheapest sizes for one case, by frontiers of head and cost carried from the outlets to the main."""
+
+from bisect import bisect_right
+from collections.abc import Container
+from typing import Final, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from apps.hydraulics.arrays import Floats, Ints
+from apps.hydraulics.sizing.problem import MAIN, NO_NEED, Case, Choices, TooMuchWork
+
+# Sections x sizes x centimetres of head in question. Each is remembered as one bit.
+MAX_FRONTIER_POINTS: Final = 1_400_000_000
+MAX_FRONTIER_BYTES: Final = 64_000_000  # of those that are held whole at one time
+
+
+class Frontier(NamedTuple):
+    """The least cost of a section and all beyond it, by the widest size allowed and the head at its start."""
+
+    sizes: list[int]
+    lowest_head: int  # less cannot serve, or cannot occur
+    costs: Floats  # a row a size, a column a centimetre; more head than the last saves nothing
+
+    def at(self, widest: Ints, heads: Floats) -> Floats:
+        rows = np.searchsorted(self.sizes, widest, side="right") - 1
+        columns = np.clip(heads - self.lowest_head, -1, self.costs.shape[1] - 1).astype(np.intp)
+        return np.where((rows < 0) | (columns < 0), np.inf, self.costs[rows, columns])
+
+
+class Frontiers:
+    """Solves a case in which every section takes part, and in which heads are whole centimetres.
+
+    The frontiers of the sections in `keep`, and of those that leave the main, stay in `kept`.
+    """
+
+    def __init__(self, choices: Choices, case: Case, keep: Container[int] = ()) -> None:
+        self.choices = choices
+        self.supply = int(case.supply)
+        self.drops: list[list[int]] = case.drops.astype(np.int64).tolist()
+        self.needs: list[int] = case.needs.astype(np.int64).tolist()
+        boosted = np.flatnonzero(~np.isnan(case.restarts)).tolist()
+        self.restarts = {section: int(case.restarts[section]) for section in boosted}
+        self.windows = self._windows()
+        self.kept: dict[int, Frontier] = {}
+        self._wider_pays: dict[int, NDArray[np.uint8]] = {}
+        self._carry(keep)
+
+    def cheapest(self) -> list[int] | None:
+        widest, supply = np.array([self.choices.costs.shape[1]]), np.array([float(self.supply)])
+        sizes = [0] * len(self.needs)
+        for section in self.choices.branches[MAIN]:
+            if np.isinf(self.kept[section].at(widest, supply)[0]):
+                return None
+            self.choose(section, int(widest[0]), self.supply, sizes)
+        return sizes
+
+    def choose(self, section: int, widest: int, head: int, sizes: list[int]) -> None:
+        """Writes into `sizes` the cheapest for a section and all beyond it. On a tie the narrower wins."""
+        stack = [(section, widest, head)]
+        while stack:
+            section, widest, head = stack.pop()
+            candidates, (lowest, highest) = self.choices.candidates[section], self.windows[section]
+            byte, bit = divmod(min(head, highest) - lowest, 8)
+            row = bisect_right(candidates, widest) - 1
+            while row and not self._wider_pays[section][row - 1, byte] & (128 >> bit):
+                row -= 1
+            size = sizes[section] = candidates[row]
+            head = self.restarts.get(section, head - self.drops[section][size])
+            stack += [(branch, size, head) for branch in self.choices.branches[section]]
+
+    def _windows(self) -> list[tuple[int, int]]:
+        """For each section, the range of heads at its start that can both occur and matter."""
+        feeders = self.choices.feeders
+        spans = [
+            (min(drops), max(drops))
+            for row, candidates in zip(self.drops, self.choices.candidates, strict=True)
+            for drops in [[row[size] for size in candidates]]
+        ]
+        # At each section's end: the head that the best sizes beyond need, and the head that any can do with.
+        least, ample = [*self.needs, int(NO_NEED)], [*self.needs, int(NO_NEED)]
+        for section in reversed(range(len(feeders))):
+            if (feeder := feeders[section]) not in self.restarts:
+                least[feeder] = max(least[feeder], least[section] + spans[section][0])
+                ample[feeder] = max(ample[feeder], ample[section] + spans[section][1])
+        arriving = {MAIN: (self.supply, self.supply)}
+        windows = []
+        for section, (small, large) in enumerate(spans):
+            low, high = arriving[feeders[section]]
+            enough = ample[section] + large
+            lowest = max(least[section] + small, min(low, enough))
+            windows.append((lowest, max(lowest, min(high, enough))))
+            restart = self.restarts.get(section)
+            onward = (max(low - large, least[section]), high - small)
+            arriving[section] = onward if restart is None else (restart, restart)
+        return windows
+
+    def _carry(self, keep: Container[int]) -> None:
+        feeders, candidates = self.choices.feeders, self.choices.candidates
+        points = [
+            len(sizes) * (high - low + 1) for sizes, (low, high) in zip(candidates, self.windows, strict=True)
+        ]
+        held = max(points) + sum(count for section, count in enumerate(points) if section in keep)
+        if sum(points) > MAX_FRONTIER_POINTS or 8 * held > MAX_FRONTIER_BYTES:
+            raise TooMuchWork
+        begun: dict[int, Floats] = {}
+        for section in self.choices.from_the_ends():
+            costs = begun.pop(section) if section in begun else self._own_costs(section)
+            for row in range(1, len(costs)):
+                np.minimum(costs[row], costs[row - 1], out=costs[row])
+            self._wider_pays[section] = np.packbits(costs[1:] < costs[:-1], axis=1)
+            frontier = Frontier(candidates[section], self.windows[section][0], costs)
+            feeder = feeders[section]
+            if feeder == MAIN or section in keep:
+                self.kept[section] = frontier
+            if feeder != MAIN:
+                if feeder not in begun:
+                    begun[feeder] = self._own_costs(feeder)
+                self._add_branch(feeder, begun[feeder], frontier)
+
+    def _own_costs(self, section: int) -> Floats:
+        """A row for each size: its price wherever enough head is left at the section's end."""
+        candidates, (lowest, highest) = self.choices.candidates[section], self.windows[section]
+        costs = np.empty((len(candidates), highest - lowest + 1))
+        costs[:] = self.choices.costs[section, candidates, None]
+        for row, size in enumerate(candidates):
+            if (short := self.needs[section] + self.drops[section][size] - lowest) > 0:
+                costs[row, :short] = np.inf
+        return costs
+
+    def _add_branch(self, section: int, costs: Floats, branch: Frontier) -> None:
+        lowest, width, branch_width = self.windows[section][0], costs.shape[1], branch.costs.shape[1]
+        restart = self.restarts.get(section)
+        for row, size in zip(costs, self.choices.candidates[section], strict=True):
+            onward = branch.costs[bisect_right(branch.sizes, size) - 1]
+            if restart is not None:
+                column = min(restart - branch.lowest_head, branch_width - 1)
+                row += onward[column] if column >= 0 else np.inf
+                continue
+            shift = branch.lowest_head + self.drops[section][size] - lowest
+            start, end = min(max(shift, 0), width), min(max(shift + branch_width, 0), width)
+            if start:
+                row[:start] = np.inf
+            if start < end:
+                row[start:end] += onward[start - shift : end - shift]
+            if end < width:
+                row[end:] += onward[-1]

@@ -1,0 +1,114 @@
+"""Sizing reduced to numbers: what each size of each section costs, and how much head it uses.
+
+Rows are sections, every feeder before the sections that it feeds. Columns are sizes, smallest first.
+Heads are pressure heads. They and the costs are whole numbers, held as floats, so that sums are exact.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Final
+
+import numpy as np
+
+from apps.hydraulics.arrays import Flags, Floats, Ints
+
+MAIN: Final = -1  # the feeder of a section that leaves the main
+UNLIMITED: Final = float(2**50)  # finite, so that heads can still be taken from it
+NO_NEED: Final = -UNLIMITED
+
+
+class TooMuchWork(Exception):
+    """The problem is past a stated limit."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    feeders: list[int]
+    costs: Floats  # infinite where the size is not a candidate
+
+    @cached_property
+    def candidates(self) -> list[list[int]]:
+        rows = np.isfinite(self.costs).tolist()
+        return [[size for size, allowed in enumerate(row) if allowed] for row in rows]
+
+    @cached_property
+    def branches(self) -> list[list[int]]:
+        """The sections that each one feeds, the one with most beyond it last. Index MAIN works too."""
+        beyond = [1] * (len(self.feeders) + 1)
+        for section in reversed(range(len(self.feeders))):
+            beyond[self.feeders[section]] += beyond[section]
+        branches: list[list[int]] = [[] for _ in beyond]
+        for section in sorted(range(len(self.feeders)), key=beyond.__getitem__):
+            branches[self.feeders[section]].append(section)
+        return branches
+
+    def from_the_ends(self) -> Iterator[int]:
+        """Each section after all beyond it, large branches first: few are ever half done."""
+        order, stack = [], self.branches[MAIN][::-1]
+        while stack:
+            order.append(stack.pop())
+            stack += self.branches[order[-1]][::-1]
+        return reversed(order)
+
+    def only(self, allowed: Flags) -> "Choices":
+        return replace(self, costs=np.where(allowed, self.costs, np.inf))
+
+    def cost_of(self, sizes: Sequence[int]) -> float:
+        return float(self.costs[np.arange(len(sizes)), sizes].sum())
+
+
+@dataclass(frozen=True)
+class Case:
+    """One state of flow that the pipes must serve: everyday use, a room on fire, a tank filling."""
+
+    supply: float  # at the main
+    sections: Ints  # those that take part, in order; the arrays below have a row for each
+    drops: Floats  # loss + rise, for each size
+    needs: Floats  # the least head at the section's end
+    restarts: Floats  # the head that goes on from its end, whatever arrives (a booster); else NaN
+
+    def holds(self, feeders: list[int], sizes: Sequence[int]) -> bool:
+        heads = {MAIN: self.supply}
+        for row, section in enumerate(self.sections.tolist()):
+            head = heads[feeders[section]] - self.drops[row, sizes[section]]
+            if head < self.needs[row]:
+                return False
+            heads[section] = head if np.isnan(self.restarts[row]) else self.restarts[row]
+        return True
+
+
+def without_misfits(choices: Choices) -> Choices | None:
+    """Drops sizes narrower than a branch must be or wider than the feeder can be; None if none are left."""
+    feeders, candidates = choices.feeders, choices.candidates
+    narrowest = [0] * (len(feeders) + 1)
+    for section in reversed(range(len(feeders))):
+        size = next((size for size in candidates[section] if size >= narrowest[section]), None)
+        if size is None:
+            return None
+        narrowest[section] = size
+        narrowest[feeders[section]] = max(narrowest[feeders[section]], size)
+    widest = [choices.costs.shape[1]] * (len(feeders) + 1)
+    for section, feeder in enumerate(feeders):
+        widest[section] = max(size for size in candidates[section] if size <= widest[feeder])
+    sizes = np.arange(choices.costs.shape[1])
+    return choices.only((sizes >= np.c_[narrowest[:-1]]) & (sizes <= np.c_[widest[:-1]]))
+
+
+def without_waste(choices: Choices, cases: Sequence[Case]) -> Choices:
+    """Drops the wide sizes that save neither head nor money, and that no branch has a use for."""
+    barred = np.isinf(choices.costs)
+    ample = ~barred & _none_wider_is_less(choices.costs, barred)
+    for case in cases:
+        ample[case.sections] &= _none_wider_is_less(case.drops, barred[case.sections])
+    widest = [0] * (len(choices.feeders) + 1)
+    for section, row in reversed(list(enumerate(ample.tolist()))):
+        feeder = choices.feeders[section]
+        widest[section] = row.index(True, widest[section])
+        widest[feeder] = max(widest[feeder], widest[section])
+    return choices.only(np.arange(barred.shape[1]) <= np.c_[widest[:-1]])
+
+
+def _none_wider_is_less(values: Floats, barred: Flags) -> Flags:
+    values = np.where(barred, np.inf, values)
+    return values <= np.minimum.accumulate(values[:, ::-1], axis=1)[:, ::-1]
