@@ -102,7 +102,7 @@ class _Network:
             self.add_pipe(
                 f"S{number}", ends, section.flow_lpm, section.bore_mm, section.total_length_m, section.loss_m
             )
-        for option in [("UNITS", "LPM"), ("HEADLOSS", "H-W"), ("ACCURACY", 0.0001)]:
+        for option in [("UNITS", "LPM"), ("HEADLOSS", "H-W"), ("ACCURACY", "0.0001")]:
             self.add("OPTIONS", *option)
 
     def add(self, heading: str, *cells: str | float, comment: str = "") -> None:

@@ -71,7 +71,7 @@ def objectionable(result: Result) -> set[str]:
 
 
 def largest_sizes(trials: Trials) -> list[int]:
-    """The widest that each feeder allows. A section that no size makes calculable gets the nearest to its own."""
+    """The widest that each feeder allows. One that no size makes calculable stays near its own."""
     sizes: list[int] = []
     for section, feeder in enumerate(trials.feeders):
         calculable: list[int] = true_at(trials.calculable[section]).tolist()
@@ -134,7 +134,7 @@ class Explainer:
         pressure = PRESSURE.format(
             pressure=round_up(needed_m * self.result.rules.settings.mpa_per_metre.value, 3)
         )
-        if self.network.booster[self.network.node_of[node]] >= 0:
+        if self.network.booster[self.network.node_named(node)] >= 0:
             return pressure + LOWER_BOOSTER
         return pressure + (
             LOWER_TANK if any(tank.node == node for tank in self.design.tanks) else BOOSTER_OR_TANK
@@ -147,7 +147,7 @@ class Explainer:
 
     def _held_on_route(self, node: str) -> Text:
         """What holds down the section that loses most on the way to a node."""
-        rows = (self.network.tree.route(self.network.node_of[node])[1:] - 1).tolist()
+        rows = (self.network.tree.route(self.network.node_named(node))[1:] - 1).tolist()
         return self._held(max(rows, key=self._losses_cm.__getitem__)) if rows else Text("", "")
 
     def _kept(self, row: int, wording: Text = KEPT) -> Text:

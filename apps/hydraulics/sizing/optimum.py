@@ -11,7 +11,7 @@ from apps.hydraulics.sizing.search import cheapest_for_all
 
 
 def cheapest_sizes(choices: Choices, cases: Sequence[Case]) -> tuple[list[int] | None, bool]:
-    """A size for each section, if any serve, and whether that answer is proven. `cases[0]` is everyday use."""
+    """A size for each section, if any serve, and whether that is proven. `cases[0]` is everyday use."""
     if (fitting := without_misfits(choices)) is None:
         return None, True
     sizes = Frontiers(without_waste(fitting, cases[:1]), cases[0]).cheapest()

@@ -11,7 +11,7 @@ from apps.hydraulics.sizing.problem import MAIN, NO_NEED, Case, Choices
 
 @dataclass
 class Stretch:
-    """A section on a route. Cases that have lost the same head on the way share a row; everyday use is row 0."""
+    """A section on a route. Cases that lose the same on the way share a row; everyday use is row 0."""
 
     section: int
     sources: Ints  # for each row, the feeder's row that it continues
