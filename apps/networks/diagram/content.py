@@ -31,6 +31,8 @@ PLACES_ON_A_PIPE: Final = {symbols.TAP: -2, symbols.STOP_VALVE: -1, symbols.BALL
 
 SPARE: Final = Text("余裕 {m:.2f}m", "{m:.2f} m spare")
 SHORT: Final = Text("不足 {m:.2f}m", "{m:.2f} m short")
+PROVIDED: Final = Text("有効容量 {m3}m³", "{m3} m³ provided")
+NEEDED: Final = Text("必要容量 {m3}m³", "{m3} m³ needed")
 MORE: Final = Text("ほか {count} 個", "{count} more")
 DWELLING: Final = Text("住戸", "Dwelling")
 DWELLINGS: Final = Text("住戸 {count} 戸", "Dwellings × {count}")
@@ -197,7 +199,10 @@ class Content:
             caption = wrapped(tank.label or self.words(symbols.TANK.name), PLAIN, 2)
             if self.detail:
                 figures = self.detail.tanks[index]
-                caption = caption.above(line(f"{figure(figures.provided_m3 or figures.volume_m3)}m³"))
+                volume = PROVIDED if figures.provided_m3 else NEEDED
+                caption = caption.above(
+                    line(self.words(volume, m3=figure(figures.provided_m3 or figures.volume_m3)))
+                )
             tanks.append((tank.node, Attachment(symbols.TANK, caption, tank.node in with_ball_tap)))
         return tanks
 

@@ -14,16 +14,18 @@ from apps.networks.diagram.lettering import INK, PLAIN, SOFT, STRONG, Label, col
 WIDTH: Final = 760
 PLOT_LEFT: Final = 116
 PLOT_RIGHT: Final = WIDTH - 24
-PLOT_TOP: Final = 34
-PLOT_BOTTOM: Final = 294
-TABLE_TOP: Final = PLOT_BOTTOM + 26
+PLOT_TOP: Final = 40
+PLOT_BOTTOM: Final = 300
+TABLE_TOP: Final = PLOT_BOTTOM + 34
 ROW_HEIGHT: Final = 21
-LANE: Final = 30  # for one dimension line
+LANE: Final = 34  # for one dimension line and its name
+BOOSTER_LANES: Final = 5
 RULE: Final = 'fill="none" stroke="#d9dfe5"'
 GRADE_PEN: Final = f'fill="none" stroke="{strokes.AMPLE.colour}" stroke-width="2.4" stroke-dasharray="9 3"'
 PIPE_PEN: Final = f'fill="none" stroke="{INK}" stroke-width="2.4"'
 STATIC_PEN: Final = 'fill="none" stroke="#55636f" stroke-dasharray="10 3 2 3"'
-NEED_PEN: Final = f'fill="#fff" stroke="{strokes.SHORT.colour}" stroke-width="1.6"'
+GUIDE_PEN: Final = 'fill="none" stroke="#8795a1" stroke-dasharray="1.5 2.5"'
+NEED_PEN: Final = f'fill="#fff" stroke="{INK}" stroke-width="1.6"'
 
 TITLE: Final = Text("動水勾配線図({node} まで)", "Hydraulic grade line to {node}")
 AXIS: Final = Text("配水管からの高さ(m)", "Height above the main (m)")
@@ -118,10 +120,10 @@ class _Plot:
                 index for index, station in enumerate(stations) if station.name == booster.node
             )
             levels.append(stations[self.discharge - 1].grade_m - booster.p3.m)
-            left, gap, right = left + LANE, 5 * LANE, right - LANE - 12
+            left, gap, right = left + LANE, BOOSTER_LANES * LANE, right - LANE + 10
         self.tick_m = _round_step(max(max(levels) - min(levels), 1) / 6)
         self.low_m = math.floor(min(levels) / self.tick_m) * self.tick_m
-        self.high_m = math.ceil(max(levels) / self.tick_m + 0.1) * self.tick_m
+        self.high_m = max(math.ceil(max(levels) / self.tick_m) * self.tick_m, self.low_m + self.tick_m)
         px_per_m = (right - left - gap) / (stations[-1].distance_m or 1)
         self.xs = [
             round(left + station.distance_m * px_per_m + (gap if index >= self.discharge else 0))
@@ -172,39 +174,45 @@ class _Plot:
     def dimensions(self) -> str:
         if not self.booster:
             return ""
-        suction, discharge, end = (
-            self.stations[self.discharge - 1],
-            self.stations[self.discharge],
-            self.stations[-1],
+        before = self.stations[: self.discharge]
+        discharge, end = self.stations[self.discharge], self.stations[-1]
+        source = next((station for station in reversed(before) if station.side is DISCHARGE), before[0])
+        ground, supply = self.y(source.elevation_m), self.y(source.grade_m)
+        floor, suction = self.y(discharge.elevation_m), self.y(before[-1].grade_m)
+        inside, top = self.y(before[-1].grade_m - self.booster.p3.m), self.y(discharge.grade_m)
+        outlet, needed = self.y(end.elevation_m), self.y(end.grade_m)
+        first_x, last_x = self.xs[0] - LANE + 6, self.xs[-1] + 12
+        lanes = [self.xs[self.discharge - 1] + 8 + lane * LANE for lane in range(BOOSTER_LANES)]
+        level_lines = [floor, suction, inside, top, supply, ground, self.y(before[0].grade_m)]
+        taken_by_the_pump = [floor - 8, floor + 8]
+        at_the_outlet: list[int] = []
+        markup = (
+            f'<path d="M{first_x} {ground}H{lanes[0]}M{first_x} {supply}H{lanes[1]}'
+            f'M{lanes[-1]} {top}H{last_x}M{lanes[-1]} {floor}H{last_x}" {GUIDE_PEN}/>'
         )
-        source = next(
-            (s for s in reversed(self.stations[: self.discharge]) if s.side is DISCHARGE), self.stations[0]
-        )
-        inside_m = suction.grade_m - self.booster.p3.m
-        first_x, booster_x, last_x = self.xs[0], self.xs[self.discharge - 1], self.xs[-1]
         spans = (
-            (first_x - 20, source.elevation_m, source.grade_m),
-            (booster_x - 10 + LANE // 2, source.elevation_m, suction.elevation_m),
-            (booster_x + 20 + LANE // 2, suction.grade_m, source.grade_m),
-            (booster_x + 50 + LANE // 2, inside_m, suction.grade_m),
-            (last_x + 10, end.grade_m, discharge.grade_m),
-            (last_x + 10 + LANE, end.elevation_m, end.grade_m),
-            (last_x + 10, discharge.elevation_m, end.elevation_m),
-            (booster_x + 110 + LANE // 2, discharge.elevation_m, discharge.grade_m),
-            (booster_x + 80 + LANE // 2, inside_m, discharge.grade_m),
+            (first_x, ground, supply, [ground, supply]),
+            (lanes[0], ground, floor, level_lines + ([ground - 8, ground + 8] if source.side else [])),
+            (lanes[1], supply, suction, [*level_lines]),
+            (lanes[2], suction, inside, level_lines + taken_by_the_pump),
+            (last_x, top, needed, at_the_outlet),
+            (last_x, needed, outlet, at_the_outlet),
+            (last_x, outlet, floor, at_the_outlet),
+            (lanes[4], floor, top, [*level_lines]),
+            (lanes[3], inside, top, level_lines + taken_by_the_pump),
         )
-        return "".join(
-            _dimension(f"P{number}", x, self.y(low_m), self.y(high_m))
-            for number, (x, low_m, high_m) in enumerate(spans)
-        )
+        return markup + "".join(_dimension(f"P{number}", *span) for number, span in enumerate(spans))
 
 
-def _dimension(name: str, x: int, from_y: int, to_y: int) -> str:
-    top, bottom = sorted((from_y, to_y))
-    label = line(name)
-    path = f"M{x} {top}V{bottom}M{x - 4} {top}H{x + 4}M{x - 4} {bottom}H{x + 4}"
-    markup = f'<path class="dimension" d="{path}" fill="none" stroke="{INK}"/>'
-    return markup + label.draw(x + 5, (top + bottom - label.height) // 2)
+def _dimension(name: str, x: int, from_y: int, to_y: int, taken: list[int]) -> str:
+    """Its name goes as near its middle as the heights already `taken` in its lane allow, and joins them."""
+    middle = (from_y + to_y) // 2
+    free = (y for y in range(PLOT_TOP - 24, PLOT_BOTTOM + 12) if all(abs(y - other) > 10 for other in taken))
+    label_y = min(free, key=lambda y: abs(y - middle))
+    taken += [label_y - 4, label_y + 4]
+    path = f"M{x} {from_y}V{to_y}M{x - 4} {from_y}H{x + 4}M{x - 4} {to_y}H{x + 4}"
+    markup = f'<path d="{path}" fill="none" stroke="{INK}"/>'
+    return markup + line(name).draw(x + 6, label_y - 8)
 
 
 def _table(plot: _Plot, language: str) -> tuple[str, int]:
@@ -217,8 +225,8 @@ def _table(plot: _Plot, language: str) -> tuple[str, int]:
     markup, left = "", float(PLOT_LEFT)
     for index, column, width in zip(shown, columns, widths, strict=True):
         middle, y = round(left + (width + slack) / 2), TABLE_TOP
-        lowest = plot.y(min(plot.stations[index].elevation_m, plot.stations[index].grade_m))
-        markup += f'<path d="M{plot.xs[index]} {lowest}V{PLOT_BOTTOM + 4}L{middle} {TABLE_TOP}" {RULE}/>'
+        highest = plot.y(max(plot.stations[index].elevation_m, plot.stations[index].grade_m))
+        markup += f'<path d="M{plot.xs[index]} {highest}V{PLOT_BOTTOM + 16}L{middle} {TABLE_TOP}" {RULE}/>'
         for cell, height in zip(column, heights, strict=True):
             markup += cell.draw(middle, y + 3, "middle")
             y += height

@@ -15,7 +15,7 @@ Every branch keeps the way to its node free, from the left and from below. Each 
 from typing import Final
 
 from apps.networks.diagram.picture import Attachment, Junction, Pipe, from_the_root
-from apps.networks.diagram.symbols import NODE, TANK, TANK_INLET
+from apps.networks.diagram.symbols import MAIN, NODE, TANK, TANK_INLET
 
 GAP: Final = 8
 BAND: Final = 26  # above a run, for its label
@@ -36,10 +36,12 @@ def lay_out(root: Junction) -> None:
 def place_branches(node: Junction) -> None:
     """Each branch must have been placed already."""
     risers, ahead, sides = _roles(node)
-    first_riser = risers[0] if risers and not node.is_root else None
+    first_riser = None  # the one that goes straight up from the node
+    if risers and node.symbol is not MAIN and (risers[0].pipe.steep or len(risers) == 1):
+        first_riser = risers[0]
     node.nodes, node.highest_m = 1, node.elevation_m
     _place_label(node)
-    _place_attachments(node, first_riser, right_free=len(node.branches) == bool(first_riser))
+    _place_attachments(node, first_riser, right_free=len(node.branches) == (1 if first_riser else 0))
     own_top, free_x = node.top, max(node.right + GAP, MARGIN) if node.standing_x or node.is_root else GAP
 
     for riser in risers:
@@ -68,7 +70,7 @@ def place_branches(node: Junction) -> None:
 def label_corner(node: Junction) -> tuple[int, int]:
     """The top right corner of a node's name."""
     if node.is_root:
-        return -node.symbol.half_width - 6, -(node.origin.height + node.label.height) // 2
+        return -(11 if node.symbol is MAIN else 18), -(node.origin.height + node.label.height) // 2
     return -6, max(4, node.symbol.bottom + 1)
 
 
@@ -102,7 +104,7 @@ def _roles(node: Junction) -> tuple[list[Junction], Junction | None, list[Juncti
     """The risers, highest first; the branch that goes on to the right; and those drawn below it."""
     if len(node.branches) == 1:
         only = node.branches[0]
-        return ([only], None, []) if only.pipe.steep and not node.is_root else ([], only, [])
+        return ([only], None, []) if only.pipe.steep and node.symbol is not MAIN else ([], only, [])
     risers = sorted((b for b in node.branches if b.pipe.rise_m > 0), key=lambda b: -b.pipe.rise_m)
     others = [b for b in node.branches if b.pipe.rise_m <= 0]
     if others:
@@ -140,7 +142,7 @@ def _place_attachments(node: Junction, riser: Junction | None, *, right_free: bo
         node.bottom = max(node.bottom, node.right_bottom)
         node.lean = min(node.lean, -node.bottom // 2)
     alone_on_top = tops_a_riser and len(node.attachments) == 1
-    node.standing_y = node.symbol.top + 2 if alone_on_top else -RAIL
+    node.standing_y = node.symbol.top if alone_on_top else min(-RAIL, node.top - 4)
     edge, positions = (-GAP - _room_for_name(riser) if riser else None), []
     for attachment in standing:
         half_width = max(attachment.symbol.half_width, attachment.caption.width // 2 + 1)

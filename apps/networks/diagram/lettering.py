@@ -19,9 +19,9 @@ MAX_LINES_OF_A_NAME: Final = 3
 # In em, with room for the widest of the fonts above.
 _WIDTHS: Final = {
     **dict.fromkeys(map(chr, range(32, 127)), 0.63),
-    **dict.fromkeys("ABCDGHKNOQRUVXY&#+<=>^~φ−±", 0.78),
-    **dict.fromkeys("MWmw@%×…→±", 1.0),
-    **dict.fromkeys("()[]{}/\\-frt", 0.45),
+    **dict.fromkeys("ABCDGHKNOQRUVXY&#+<=>^~φ−", 0.78),
+    **dict.fromkeys("MWmw@%×…±", 1.0),
+    **dict.fromkeys("()[]{}/\\-frt³", 0.45),
     **dict.fromkeys(" !',.:;|Iijl", 0.36),
 }
 _NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

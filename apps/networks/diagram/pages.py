@@ -18,6 +18,7 @@ from apps.networks.diagram.whole import TITLE
 # Lettering of 6 pt still reads after a photocopy; above 8.5 pt a small diagram only wastes the page.
 MIN_MM_PER_PX: Final = 0.177
 MAX_MM_PER_PX: Final = 0.25
+UNSPLIT_MM_PER_PX: Final = 0.156  # a little smaller is better than cut in two
 MAX_BRANCHES_OF_A_NODE: Final = 12
 LEGEND_ROOM_PX: Final = 110
 ORIGIN_ROOM_PX: Final = 60
@@ -53,25 +54,37 @@ def system_diagram_pages(
     """
     repeats = identical_dwellings(design, detail) if changes is None else {}
     main = Content(design, rules, detail, language=language, changes=changes or {}, repeats=repeats).tree()
-    splitter = _Splitter(width_mm / MIN_MM_PER_PX, height_mm / MIN_MM_PER_PX - LEGEND_ROOM_PX, language)
-    roots = splitter.split(main)
+    roots = _roots(main, width_mm, height_mm, language)
+    drawings = [(draw_tree(root, interactive=interactive), *size_of(root)) for root in roots]
+    markup, width, height = drawings[0]
     keys = keys_for(node for root in roots for node in from_the_root(root))
+    room = max(width, int(width_mm / MAX_MM_PER_PX))
+    legend, legend_width, legend_height = draw_legend(keys, top=height, width=room, language=language)
+    drawings[0] = (markup + legend, max(width, legend_width), height + legend_height)
+    fitting = [min(MAX_MM_PER_PX, width_mm / width, height_mm / height) for _, width, height in drawings]
+    if first_height_mm and (squeezed := first_height_mm / drawings[0][2]) >= MIN_MM_PER_PX:
+        fitting[0] = min(fitting[0], squeezed)
+    shared_mm_per_px = max(min(fitting), MIN_MM_PER_PX)
     parts = []
-    for number, root in enumerate(roots, start=1):
-        lay_out(root)
-        width, height = size_of(root)
-        markup = draw_tree(root, interactive=interactive)
-        if root is main:
-            room = max(width, int(width_mm / MAX_MM_PER_PX))
-            legend, legend_width, legend_height = draw_legend(keys, top=height, width=room, language=language)
-            markup, width, height = markup + legend, max(width, legend_width), height + legend_height
-        mm_per_px = min(MAX_MM_PER_PX, width_mm / width, height_mm / height)
-        if root is main and first_height_mm and first_height_mm / height >= MIN_MM_PER_PX:
-            mm_per_px = min(mm_per_px, first_height_mm / height)
+    for number, ((markup, width, height), most) in enumerate(zip(drawings, fitting, strict=True), start=1):
+        mm_per_px = min(shared_mm_per_px, most)
         title = (PART.format(number=number) if len(roots) > 1 else TITLE).in_language(language)
         svg = svg_element(markup, width, height, kind="system-diagram", title=title, mm_per_px=mm_per_px)
         parts.append(DiagramPart(svg, title, round(width * mm_per_px, 2), round(height * mm_per_px, 2)))
     return parts
+
+
+def _roots(main: Junction, width_mm: float, height_mm: float, language: str) -> list[Junction]:
+    """The root of each part, laid out."""
+    lay_out(main)
+    width, height = size_of(main)
+    if min(width_mm / width, height_mm / (height + LEGEND_ROOM_PX)) >= UNSPLIT_MM_PER_PX:
+        return [main]
+    splitter = _Splitter(width_mm / MIN_MM_PER_PX, height_mm / MIN_MM_PER_PX - LEGEND_ROOM_PX, language)
+    roots = splitter.split(main)
+    for root in roots:
+        lay_out(root)
+    return roots
 
 
 class _Splitter:

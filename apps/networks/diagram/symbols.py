@@ -58,7 +58,12 @@ TAP: Final = Symbol(
     Text("分水栓・割T字管", "Tap on the main"), f'<circle r="6"/><circle r="2" {_SOLID}/>', 7, -7, 7
 )
 STOP_VALVE: Final = Symbol(
-    Text("止水栓", "Stop valve"), '<path d="M-6 -6L6 6M-6 6L6 -6" stroke-width="1.8"/>', 7, -7, 7
+    Text("止水栓", "Stop valve"),
+    '<path d="M-5 -6H5V6H-5Z" stroke="none"/><path d="M-6 0H6"/>'
+    '<path d="M-6 -6L6 6M-6 6L6 -6" stroke-width="1.8"/>',
+    7,
+    -7,
+    7,
 )
 GATE_VALVE: Final = Symbol(
     Text("仕切弁・弁類", "Gate or other valve"), '<path d="M-8 -6L8 6V-6L-8 6Z"/>', 9, -7, 7, turns=True
