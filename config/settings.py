@@ -82,6 +82,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "apps.accounts.middleware.TwoFactorMiddleware",
     "apps.core.middleware.RefusalPageMiddleware",
 ]
 
@@ -145,9 +146,34 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_ADAPTER = "apps.accounts.adapter.AccountAdapter"
+ACCOUNT_FORMS = {
+    "signup": "apps.accounts.sign_in.SignupForm",
+    "reset_password_from_key": "apps.accounts.sign_in.ResetPasswordKeyForm",
+}
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+# A whole office may share one network address, so the limits by address are the looser ones.
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/5m/ip,5/5m/key"}
+ALLAUTH_TRUSTED_PROXY_COUNT = TRUSTED_PROXY_COUNT
+MFA_FORMS = {
+    "authenticate": "apps.accounts.sign_in.CodeForm",
+    "reauthenticate": "apps.accounts.sign_in.CodeAgainForm",
+    "activate_totp": "apps.accounts.sign_in.FirstCodeForm",
+}
+MFA_TOTP_ISSUER = "Kyusui"
+# A code from 30 seconds before or after counts too, for slow fingers and wrong clocks.
+MFA_TOTP_TOLERANCE = 1
+# Nobody signs in unconfirmed, so this only lets a user with two factors change their address.
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 
 EMAIL_BACKEND = "apps.notices.backend.QueuedEmailBackend"
-EMAIL_SUBJECT_PREFIX = "[Kyusui] "
+EMAIL_SUBJECT_PREFIX = ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Kyusui] "
 # Without a server, the worker prints mail to the console.
 SMTP_URL = env.str("KYUSUI_SMTP_URL", default="")
 DEFAULT_FROM_EMAIL = (
@@ -166,7 +192,10 @@ CONTENT_SECURITY_POLICY = {
 }
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "apps.accounts.authentication.BearerAuthentication",
+        "apps.accounts.authentication.BrowserAuthentication",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["apps.core.api.JsonParser"],
     "DEFAULT_RENDERER_CLASSES": ["apps.core.api.JsonRenderer"],

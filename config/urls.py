@@ -1,9 +1,10 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver, include, path
-from django.views.i18n import JavaScriptCatalog, set_language
+from django.views.i18n import JavaScriptCatalog
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from apps.accounts.home import home
+from apps.accounts.language import switch_language
 
 APPS = ["accounts", "notices", "rulebooks", "projects", "networks", "reports", "reviews", "calculators"]
 
@@ -14,9 +15,9 @@ api_v1: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("", home, name="home"),
-    path("language/", login_not_required(set_language), name="set_language"),
+    path("language/", switch_language, name="set_language"),
     path("translations.js", login_not_required(JavaScriptCatalog.as_view()), name="translations"),
-    path("accounts/", include("allauth.urls")),
+    path("accounts/", include("apps.accounts.sign_in_urls")),
     path("api/v1/", include((api_v1, "api"))),
     *(path("", include(f"apps.{app}.urls")) for app in APPS),
 ]
@@ -24,4 +25,5 @@ urlpatterns = [
 handler400 = "apps.core.errors.bad_request"
 handler403 = "apps.core.errors.forbidden"
 handler404 = "apps.core.errors.not_found"
+handler429 = "apps.accounts.sign_in.too_many_attempts"
 handler500 = "apps.core.errors.server_error"

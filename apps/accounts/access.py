@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
+from apps.accounts.models import Organisation, Role, User
 from apps.core.refusals import NotAllowed
 
 
@@ -30,3 +30,7 @@ def members_of(organisation_id: uuid.UUID, *roles: Role) -> QuerySet[User]:
         memberships__organisation_id=organisation_id,
         memberships__role__in=roles or Role.values,
     ).order_by("name", "id")
+
+
+def manages(actor: User, organisation: Organisation) -> bool:
+    return actor.roles.get(organisation.id) == organisation.manager_role

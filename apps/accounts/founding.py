@@ -9,8 +9,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Membership, Organisation, Role, User
-from apps.core.refusals import Conflict
+from apps.core.refusals import Conflict, Refusal
 from apps.notices.notify import public_link
+
+MAX_FIRMS_A_USER = 10
 
 
 def unconfirmed_users() -> QuerySet[User]:
@@ -68,6 +70,8 @@ def create_utility(
 @transaction.atomic
 def create_firm(*, actor: User, name: str, address: str = "", phone: str = "") -> Organisation:
     """A contractor whose first chief engineer is the actor. It can submit once a utility accepts it."""
+    if len(actor.contractor_ids) >= MAX_FIRMS_A_USER:
+        raise Refusal(_("One person can register at most %(limit)d firms.") % {"limit": MAX_FIRMS_A_USER})
     firm = Organisation.objects.create(
         kind=Organisation.Kind.CONTRACTOR, name=name, address=address, phone=phone
     )

@@ -1,9 +1,23 @@
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
 
 from apps.accounts.access import actor_of
+from apps.accounts.models import Designation, Membership
 
 
+@require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    """Sends people to where their work is."""
-    return redirect("/reviews/" if actor_of(request).utility_ids else "/projects/")
+    """Sends people to where their work is, or shows what stands between them and it."""
+    actor = actor_of(request)
+    if actor.utility_ids:
+        return redirect("/reviews/")
+    designations = Designation.objects.visible_to(actor).waiting_first()
+    if designations.in_force().exists():
+        return redirect("/projects/")
+    context = {
+        "membership": Membership.objects.visible_to(actor).filter(user=actor).first(),
+        "designations": designations,
+        "waiting": any(designation.awaits_decision for designation in designations),
+    }
+    return render(request, "accounts/first_steps.html", context)

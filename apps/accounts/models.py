@@ -1,5 +1,5 @@
 import uuid
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.accounts.typed import one_line
 from apps.core.frozen import frozen_rows
 
 # How long before its expiry a designation is shown as due for renewal.
@@ -44,7 +45,7 @@ class UserManager(BaseUserManager["User"]):
 class User(AbstractBaseUser):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     email = models.EmailField(_("E-mail address"), unique=True)
-    name = models.CharField(_("Full name"), max_length=100)
+    name = models.CharField(_("Full name"), max_length=100, validators=[one_line])
     language = models.CharField(_("Language"), max_length=2, choices=settings.LANGUAGES, default="ja")
     is_active = models.BooleanField(default=True)
     joined_at = models.DateTimeField(default=timezone.now)
@@ -106,9 +107,9 @@ class Organisation(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     kind = models.CharField(max_length=20, choices=Kind)
-    name = models.CharField(_("Organisation's name"), max_length=200)
-    address = models.CharField(_("Address"), max_length=300, blank=True)
-    phone = models.CharField(_("Telephone"), max_length=30, blank=True)
+    name = models.CharField(_("Organisation's name"), max_length=200, validators=[one_line])
+    address = models.CharField(_("Address"), max_length=300, blank=True, validators=[one_line])
+    phone = models.CharField(_("Telephone"), max_length=30, blank=True, validators=[one_line])
     requires_two_factor = models.BooleanField(_("Require two-factor sign-in"), default=False)
     requires_second_approver = models.BooleanField(_("Require a second approver"), default=False)
     created_at = models.DateTimeField(default=timezone.now)
@@ -153,7 +154,7 @@ class Membership(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
     role = models.CharField(_("Role"), max_length=20, choices=Role)
-    licence_number = models.CharField(_("Licence number"), max_length=50, blank=True)
+    licence_number = models.CharField(_("Licence number"), max_length=50, blank=True, validators=[one_line])
 
     objects = MembershipQuerySet.as_manager()
 
@@ -204,10 +205,17 @@ class DesignationQuerySet(models.QuerySet["Designation"]):
     def in_force(self) -> "DesignationQuerySet":
         return self.filter(status=Designation.Status.ACCEPTED, expires_on__gte=timezone.localdate())
 
-    def awaiting_decision(self) -> "DesignationQuerySet":
-        return self.filter(
-            models.Q(status=Designation.Status.REQUESTED) | models.Q(renewal_expires_on__isnull=False)
+    def of(self, organisation: Organisation) -> "DesignationQuerySet":
+        return (
+            self.filter(utility=organisation)
+            if organisation.is_utility
+            else self.filter(contractor=organisation)
         )
+
+    def waiting_first(self) -> "DesignationQuerySet":
+        waiting = models.Q(status=Designation.Status.REQUESTED) | models.Q(renewal_expires_on__isnull=False)
+        rank = models.Case(models.When(waiting, then=0), default=1)
+        return self.order_by(rank, "contractor__name", "utility__name", "id")
 
 
 class Designation(models.Model):
@@ -222,7 +230,7 @@ class Designation(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     contractor = models.ForeignKey(Organisation, models.PROTECT, related_name="designations_held")
     utility = models.ForeignKey(Organisation, models.PROTECT, related_name="designations_given")
-    number = models.CharField(_("Designation number"), max_length=50)
+    number = models.CharField(_("Designation number"), max_length=50, validators=[one_line])
     expires_on = models.DateField(_("Expiry date"))
     status = models.CharField(max_length=20, choices=Status, default=Status.REQUESTED)
     # A renewal waits beside the number and date in force, and replaces them once it is accepted.
@@ -257,6 +265,11 @@ class Designation(models.Model):
         return self.is_in_force and self.expires_on <= timezone.localdate() + RENEWAL_WARNING
 
     @property
+    def asked_for(self) -> tuple[str, date]:
+        """The number and expiry date of the firm's latest request."""
+        return self.renewal_number or self.number, self.renewal_expires_on or self.expires_on
+
+    @property
     def awaits_decision(self) -> bool:
         return self.status == self.Status.REQUESTED or self.renewal_expires_on is not None
 
@@ -271,7 +284,7 @@ class ApiToken(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
-    name = models.CharField(_("What the token is for"), max_length=100)
+    name = models.CharField(_("What the token is for"), max_length=100, validators=[one_line])
     secret_sha256 = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
     last_used_on = models.DateField(null=True, blank=True)

@@ -1,0 +1,91 @@
+"""The forms and views that extend allauth's."""
+
+import time
+from typing import Any
+
+from allauth.account import forms as allauth_forms
+from allauth.mfa.base.forms import AuthenticateForm, ReauthenticateForm
+from allauth.mfa.base.views import AuthenticateView
+from allauth.mfa.totp.forms import ActivateTOTPForm
+from allauth.mfa.totp.views import ActivateTOTPView
+from django import forms
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.utils.translation import get_language, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.forms import person_name_field
+from apps.accounts.founding import create_firm, unconfirmed_users
+from apps.accounts.models import Organisation, User
+from apps.accounts.two_factor import SET_UP_AT_SESSION_KEY
+from apps.accounts.typed import half_width
+from apps.core.errors import error_answer
+
+
+class SignupForm(allauth_forms.SignupForm):  # type: ignore[misc]
+    firm = forms.fields_for_model(Organisation, ["name"], labels={"name": _("Name of your firm")})["name"]
+    name = person_name_field()
+
+    field_order = ["firm", "name", "email", "password1", "password2"]
+
+    @transaction.atomic
+    def save(self, request: HttpRequest) -> User:
+        user: User = super().save(request)
+        user.name, user.language = self.cleaned_data["name"], get_language()
+        user.save()
+        create_firm(actor=user, name=self.cleaned_data["firm"])
+        return user
+
+
+class ResetPasswordKeyForm(allauth_forms.ResetPasswordKeyForm):  # type: ignore[misc]
+    @transaction.atomic
+    def save(self) -> None:
+        super().save()
+        # A reset is how one takes an account back, so nothing that an intruder made may go on working.
+        self.user.api_tokens.all().delete()
+        # The link came by mail, which is all that a confirmation would show.
+        if unconfirmed_users().filter(id=self.user.id).exists():
+            self.user.emailaddress_set.update(verified=True)
+
+
+class CodeField(forms.CharField):
+    """Takes a code as a Japanese keyboard may give it: full-width, or with a space in the middle."""
+
+    def __init__(self) -> None:
+        attributes = {"autocomplete": "one-time-code", "inputmode": "numeric"}
+        super().__init__(label=pgettext_lazy("two-factor", "Code"), widget=forms.TextInput(attributes))
+
+    def to_python(self, value: Any) -> str | None:
+        return super().to_python(half_width(value or "").replace(" ", ""))
+
+
+class CodeForm(AuthenticateForm):  # type: ignore[misc]
+    code = CodeField()
+
+
+class CodeAgainForm(ReauthenticateForm):  # type: ignore[misc]
+    code = CodeField()
+
+
+class FirstCodeForm(ActivateTOTPForm):  # type: ignore[misc]
+    code = CodeField()
+
+
+class CodeView(AuthenticateView):  # type: ignore[misc]
+    def setup(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        super().setup(request, *args, **kwargs)
+        # allauth takes a form without a code for one from a security key, which Kyusui does not offer.
+        if request.method == "POST" and "code" not in request.POST:
+            request.POST = QueryDict("code=")
+
+
+class SetUpAppView(ActivateTOTPView):  # type: ignore[misc]
+    def form_valid(self, form: Any) -> HttpResponse:
+        response: HttpResponse = super().form_valid(form)
+        self.request.session[SET_UP_AT_SESSION_KEY] = time.time()
+        return response
+
+
+def too_many_attempts(request: HttpRequest) -> HttpResponse:
+    message = _("There have been too many attempts in a short time. Wait a minute, then try again.")
+    return error_answer(request, 429, str(_("Please wait a moment")), str(message))
