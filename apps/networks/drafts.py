@@ -7,19 +7,24 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from apps import hydraulics
-from apps.accounts.access import require_role
-from apps.accounts.models import CONTRACTOR_ROLES, User
+from apps.accounts.models import User
 from apps.core.refusals import Conflict
-from apps.hydraulics import Design, Detail, Rules
+from apps.hydraulics import Design, Detail, Rules, check
 from apps.networks.models import Draft
 from apps.networks.outline import require_outline
+from apps.projects.history import define_event_kinds, record_event
 from apps.projects.models import Project
+from apps.projects.services import lock_project
 from apps.rulebooks.editions import edition_rules
 
 # The project list shows minutes, so a finer time would only rewrite an indexed row at every keystroke.
 PROJECT_TIME_STEP = timedelta(minutes=1)
+# The history gets one line for each sitting: when someone else edits, or after a pause this long.
+SITTING_PAUSE = timedelta(minutes=30)
+
+define_event_kinds({"design_edited": gettext_lazy("Edited the design")})
 
 
 class Evaluation(NamedTuple):
@@ -30,7 +35,7 @@ class Evaluation(NamedTuple):
 
 def evaluate_draft(project: Project) -> Evaluation:
     """Calculates `project.draft` as it is loaded. Raises InvalidInput with every fault."""
-    result = hydraulics.check(project.draft.document, edition_rules(project.edition_id))
+    result = check(project.draft.document, edition_rules(project.edition_id))
     return Evaluation(result.design, result.rules, result.detail())
 
 
@@ -55,14 +60,15 @@ def save_draft(
     save_id: uuid.UUID | None = None,
 ) -> Draft:
     """Replaces the draft, valid or not, if it still is at `base_revision`; else raises Conflict with it."""
-    require_role(actor, project.contractor_id, *CONTRACTOR_ROLES)
     require_outline(document)
-    now = timezone.now()
-    # Submitting locks the project before it reads the draft; the same order here cannot deadlock.
-    if now - project.updated_at > PROJECT_TIME_STEP:
-        Project.objects.filter(id=project.id).update(updated_at=now)
-    draft = Draft.objects.select_for_update().defer("document").get(project=project)
+    locked = lock_project(actor, project)
+    draft = Draft.objects.defer("document").get(project=project)
     if draft.revision == base_revision:
+        now = timezone.now()
+        if draft.updated_by_id != actor.id or now - draft.updated_at > SITTING_PAUSE:
+            record_event(project=project, actor=actor, kind="design_edited")
+        elif now - locked.updated_at > PROJECT_TIME_STEP:
+            Project.objects.filter(id=project.id).update(updated_at=now)
         draft.document, draft.revision, draft.save_id = document, base_revision + 1, save_id
         draft.updated_by, draft.updated_at = actor, now
         draft.save()

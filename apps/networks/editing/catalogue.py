@@ -1,0 +1,66 @@
+"""A rule book's lists with their values, for the editor to offer."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from apps.hydraulics import Rules, Text, labels
+from apps.hydraulics.rules.tables import Named
+from apps.networks.editing.wording import said
+
+Choice = dict[str, Any]
+
+
+def catalogue(rules: Rules) -> dict[str, Any]:
+    tables = rules.tables
+    return {
+        "fittings": _fittings(rules),
+        "fixtures": _fixtures(rules),
+        "building_types": _building_types(rules),
+        "sizes": [{"key": size, "label": str(size)} for size in rules.prices],
+        "materials": [_named(row) for row in tables.materials],
+        "meter_types": [_named(row) for row in tables.meter_types],
+        "fixture_methods": _fixed(labels.FIXTURE_METHODS),
+        "dwelling_methods": _fixed(labels.DWELLING_METHODS),
+        "usages": _fixed(labels.USAGES),
+        "use_units": _fixed(labels.USE_UNITS),
+        "tank_reasons": _fixed(labels.TANK_REASONS),
+        "design_pressure_mpa": rules.settings.design_pressure_mpa.value,
+    }
+
+
+def _named(row: Named) -> Choice:
+    return {"key": row.key, "label": said(row.label), "names": [row.label_ja, row.label_en, *row.aliases]}
+
+
+def _fixed(texts: Mapping[str, Text]) -> list[Choice]:
+    return [{"key": key, "label": said(text), "names": [text.ja, text.en]} for key, text in texts.items()]
+
+
+def _fittings(rules: Rules) -> list[Choice]:
+    kinds = {
+        kind.key: _named(kind) | {"symbol": kind.symbol, "lengths_m": {}, "curve_sizes": []}
+        for kind in rules.tables.fitting_kinds
+    }
+    for row in rules.tables.equivalent_lengths:
+        kinds[row.kind]["lengths_m"][row.diameter_mm] = row.length_m
+    for kind, size in sorted({(point.kind, point.diameter_mm) for point in rules.tables.loss_curves}):
+        kinds[kind]["curve_sizes"].append(size)
+    return list(kinds.values())
+
+
+def _fixtures(rules: Rules) -> list[Choice]:
+    unknown = dict.fromkeys(["flow_lpm", "tap_mm", "private_units", "public_units"])
+    kinds = {kind.key: _named(kind) | unknown for kind in rules.tables.fixture_kinds}
+    for flow in rules.tables.fixture_flows:
+        kinds[flow.kind] |= {"flow_lpm": flow.flow_lpm, "tap_mm": flow.tap_mm}
+    for units in rules.tables.load_units:
+        kinds[units.kind] |= {"private_units": units.private, "public_units": units.public}
+    return list(kinds.values())
+
+
+def _building_types(rules: Rules) -> list[Choice]:
+    types = {row.key: _named(row) | {"uses": []} for row in rules.tables.building_types}
+    for use in rules.tables.unit_uses:
+        keys = ("unit", "litres_min", "litres_max", "hours_per_day")
+        types[use.building_type]["uses"].append({key: getattr(use, key) for key in keys})
+    return list(types.values())

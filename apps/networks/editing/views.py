@@ -1,0 +1,121 @@
+"""The editor's page, and the requests that it makes. They serve the page alone and are no public API."""
+
+import uuid
+from typing import Any
+
+import msgspec
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.accounts.access import actor_of
+from apps.core.rates import count_costly_call
+from apps.core.refusals import Conflict, Refusal
+from apps.networks.diagram import grade_line, system_diagram
+from apps.networks.draft_api import save_from
+from apps.networks.drafts import draft_state, evaluate_draft
+from apps.networks.editing.advice import fixtures_in_use, proposed_sizes
+from apps.networks.editing.catalogue import catalogue
+from apps.networks.editing.outcome import outcome_of
+from apps.networks.editing.workings import section_workings
+from apps.projects.lookup import project_of
+from apps.projects.models import Project
+from apps.rulebooks.editions import edition_rules
+
+ROUTES = {
+    "save": "networks:editor-save",
+    "diagram": "networks:editor-diagram",
+    "gradeLine": "networks:editor-grade-line",
+    "workings": "networks:editor-workings",
+    "sizes": "networks:editor-sizes",
+    "inUse": "networks:editor-in-use",
+    "readTable": "api:draft",
+}
+
+
+@require_safe
+@never_cache
+def editor(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
+    project = project_of(request, project_id)
+    setup = {
+        "draft": draft_state(project.draft),
+        "outcome": outcome_of(project),
+        "catalogue": catalogue(edition_rules(project.edition_id)),
+        "urls": {name: reverse(route, args=[project.id]) for name, route in ROUTES.items()},
+        "owner": f"{actor_of(request).id}/{project.id}",
+    }
+    return render(request, "networks/editor.html", {"project": project, "setup": msgspec.to_builtins(setup)})
+
+
+class SaveView(APIView):
+    schema = None
+
+    def post(self, request: Request, project_id: uuid.UUID) -> Response:
+        project = project_of(request, project_id)
+        draft = save_from(request, project)
+        return Response({"revision": draft.revision, "outcome": outcome_of(project)})
+
+
+class Question(serializers.Serializer[None]):
+    revision = serializers.IntegerField(required=False)
+    section = serializers.IntegerField(min_value=0, default=0)
+    node = serializers.CharField(trim_whitespace=False, required=False)
+
+
+class AboutTheDraft(APIView):
+    """Answers about the saved draft, unless it is no longer the revision that the page has."""
+
+    schema = None
+
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        raise NotImplementedError
+
+    def get(self, request: Request, project_id: uuid.UUID) -> Response:
+        project = project_of(request, project_id)
+        question = Question(data=request.query_params)
+        question.is_valid(raise_exception=True)
+        draft = project.draft
+        if question.validated_data.get("revision", draft.revision) != draft.revision:
+            raise Conflict(_("The design has been changed elsewhere."), details={"draft": draft_state(draft)})
+        return Response(self.answer(project, question.validated_data), headers={"Cache-Control": "no-store"})
+
+
+class DiagramView(AboutTheDraft):
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        return {"svg": system_diagram(*evaluate_draft(project), language=get_language(), interactive=True)}
+
+
+class GradeLineView(AboutTheDraft):
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        design, _rules, detail = evaluate_draft(project)
+        node = asked.get("node", detail.critical_path[-1])
+        if node not in detail.nodes_by_name:
+            raise Refusal(_("The design has no such node."), where="node")
+        return {"svg": grade_line(design, detail, node, language=get_language())}
+
+
+class WorkingsView(AboutTheDraft):
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        evaluation = evaluate_draft(project)
+        if asked["section"] >= len(evaluation.design.sections):
+            raise Refusal(_("The design has no such section."), where="section")
+        return section_workings(evaluation, asked["section"])
+
+
+class SizesView(AboutTheDraft):
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        count_costly_call(self.request)
+        return proposed_sizes(project)
+
+
+class InUseView(AboutTheDraft):
+    def answer(self, project: Project, asked: dict[str, Any]) -> object:
+        return {"fixtures": fixtures_in_use(project)}

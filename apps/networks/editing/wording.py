@@ -1,0 +1,55 @@
+"""Figures and the engine's texts as the editor shows them, and the small table that results come in."""
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from msgspec import Struct
+
+from apps.hydraulics import Rules, Text
+from apps.hydraulics.text import figure
+
+MAX_REPORT_ROWS = 30
+NOTHING = "\N{EN DASH}"
+
+
+class Row(Struct):
+    cells: list[str]
+    where: str = ""  # the cell that it leads to
+    ok: bool | None = None
+    figure: str = ""  # the column of the table of sections that it explains
+
+
+class Report(Struct):
+    title: str
+    columns: list[str]
+    rows: list[Row]
+    where: str = ""  # the part of the design that it is about
+    note: str = ""
+
+
+def said(text: Text) -> str:
+    return text.in_language(get_language())
+
+
+def source_of(rules: Rules, source: str) -> str:
+    return said(rules.source_text(source))
+
+
+def metres(value: float | None) -> str:
+    return NOTHING if value is None else f"{value:.2f} m"
+
+
+def amount(value: float | None, unit: str = "") -> str:
+    return NOTHING if value is None else f"{figure(value)} {unit}".rstrip()
+
+
+def working_columns() -> list[str]:
+    return [_("Item"), _("Value"), _("Formula and rule")]
+
+
+def rows_left_out(total: int) -> str:
+    if total <= MAX_REPORT_ROWS:
+        return ""
+    return _("The %(shown)d that matter most, of %(total)d. The sheet has them all.") % {
+        "shown": MAX_REPORT_ROWS,
+        "total": total,
+    }

@@ -1,0 +1,151 @@
+/** A picture that can be zoomed and panned with the mouse, fingers or keys. */
+import { button, element } from "../dom.js";
+
+const ZOOM_STEP = 1.3;
+const MAX_SCALE = 4;
+const MAX_FIT_SCALE = 1.4;
+const KEY_STEP_PX = 60;
+const DRAG_FROM_PX = 5;
+const MARGIN_PX = 24;
+
+export class Viewport {
+  #x = 0;
+  #y = 0;
+  #scale = 1;
+  /** Until the user moves it, the picture is kept fitted. */
+  #fitted = true;
+  /** @type {Map<number, { x: number, y: number }>} */
+  #pointers = new Map();
+  #travelledPx = 0;
+  picture = element("div", { class: "picture" });
+
+  /**
+   * @param {string} label
+   * @param {(target: Element) => void} [tap]
+   */
+  constructor(label, tap = () => {}) {
+    const box = element(
+      "div",
+      { class: "viewport", tabindex: 0, role: "group", "aria-label": label },
+      this.picture,
+    );
+    this.element = box;
+    new ResizeObserver(() => this.#fitted && this.fit()).observe(box);
+    box.addEventListener("pointerdown", (event) => {
+      if (!this.#pointers.size) this.#travelledPx = 0;
+      this.#pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+    });
+    addEventListener("pointermove", (event) => this.#drag(event));
+    addEventListener("pointerup", ({ pointerId }) => this.#pointers.delete(pointerId));
+    addEventListener("pointercancel", ({ pointerId }) => this.#pointers.delete(pointerId));
+    box.addEventListener(
+      "click",
+      ({ target }) => this.#travelledPx < DRAG_FROM_PX && tap(/** @type {Element} */ (target)),
+    );
+    box.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.#zoom(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 400), event.clientX, event.clientY);
+    });
+    box.addEventListener("keydown", (event) => this.#key(event));
+  }
+
+  controls() {
+    /** @type {(sign: string, label: string, factor: number) => HTMLElement} */
+    const zoomButton = (sign, label, factor) =>
+      Object.assign(
+        button(sign, () => this.#zoom(factor)),
+        { ariaLabel: label, title: label },
+      );
+    return [
+      zoomButton("−", gettext("Zoom out"), 1 / ZOOM_STEP),
+      zoomButton("+", gettext("Zoom in"), ZOOM_STEP),
+      button(gettext("Fit"), () => this.fit()),
+    ];
+  }
+
+  /** @param {string} svg drawn and escaped by the server */
+  show(svg) {
+    this.picture.innerHTML = svg;
+    if (this.#fitted) this.fit();
+  }
+
+  fit() {
+    const { clientWidth, clientHeight } = this.element;
+    const { offsetWidth, offsetHeight } = this.picture;
+    if (!offsetWidth || !clientWidth) return;
+    const scale = this.#fitScale();
+    this.#place((clientWidth - offsetWidth * scale) / 2, (clientHeight - offsetHeight * scale) / 2, scale);
+    this.#fitted = true;
+  }
+
+  /** @param {Element} part */
+  bringIntoView(part) {
+    const [box, view] = [part.getBoundingClientRect(), this.element.getBoundingClientRect()];
+    if (this.#fitted || !view.width) return;
+    const dx =
+      Math.max(view.left + MARGIN_PX - box.left, 0) || Math.min(view.right - MARGIN_PX - box.right, 0);
+    const dy =
+      Math.max(view.top + MARGIN_PX - box.top, 0) || Math.min(view.bottom - MARGIN_PX - box.bottom, 0);
+    this.#pan(dx, dy);
+  }
+
+  #fitScale() {
+    const { element: box, picture } = this;
+    return Math.min(
+      MAX_FIT_SCALE,
+      box.clientWidth / picture.offsetWidth,
+      box.clientHeight / picture.offsetHeight,
+    );
+  }
+
+  /** @type {(x: number, y: number, scale: number) => void} */
+  #place(x, y, scale) {
+    [this.#x, this.#y, this.#scale, this.#fitted] = [x, y, scale, false];
+    this.picture.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+  }
+
+  /** @type {(dx: number, dy: number) => void} */
+  #pan(dx, dy) {
+    this.#place(this.#x + dx, this.#y + dy, this.#scale);
+  }
+
+  /** @type {(factor: number, clientX?: number, clientY?: number) => void} */
+  #zoom(factor, clientX, clientY) {
+    const view = this.element.getBoundingClientRect();
+    const x = clientX === undefined ? view.width / 2 : clientX - view.left;
+    const y = clientY === undefined ? view.height / 2 : clientY - view.top;
+    const scale = Math.max(this.#fitScale() / 2, Math.min(MAX_SCALE, this.#scale * factor));
+    const ratio = scale / this.#scale;
+    this.#place(x - (x - this.#x) * ratio, y - (y - this.#y) * ratio, scale);
+  }
+
+  /** @param {PointerEvent} event */
+  #drag({ pointerId, clientX: x, clientY: y }) {
+    const last = this.#pointers.get(pointerId);
+    if (!last) return;
+    const other = [...this.#pointers.values()].find((pointer) => pointer !== last);
+    this.#pointers.set(pointerId, { x, y });
+    this.#travelledPx += Math.hypot(x - last.x, y - last.y);
+    if (this.#travelledPx < DRAG_FROM_PX) return;
+    if (!other) return this.#pan(x - last.x, y - last.y);
+    const factor =
+      Math.hypot(x - other.x, y - other.y) / (Math.hypot(last.x - other.x, last.y - other.y) || 1);
+    this.#zoom(factor, other.x, other.y);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #key(event) {
+    const action = {
+      ArrowLeft: () => this.#pan(KEY_STEP_PX, 0),
+      ArrowRight: () => this.#pan(-KEY_STEP_PX, 0),
+      ArrowUp: () => this.#pan(0, KEY_STEP_PX),
+      ArrowDown: () => this.#pan(0, -KEY_STEP_PX),
+      "+": () => this.#zoom(ZOOM_STEP),
+      "-": () => this.#zoom(1 / ZOOM_STEP),
+      0: () => this.fit(),
+    }[event.key];
+    if (!action || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    action();
+  }
+}

@@ -1,0 +1,123 @@
+/** Puts the design editor together. */
+/** @import { Context, Setup } from "./types.js" */
+import { watchCommands } from "./commands.js";
+import { diagramPage, gradeLinePage } from "./diagram/pictures.js";
+import { sectionsOf } from "./document/nodes.js";
+import { parsePath, rowsAt } from "./document/paths.js";
+import { Store } from "./document/store.js";
+import { byId, setAttribute } from "./dom.js";
+import { conditionsPanel } from "./panels/conditions.js";
+import { FormField } from "./panels/form.js";
+import { boostersPanel, dwellingsPanel, fixturesPanel, sprinklersPanel } from "./panels/lists.js";
+import { sectionsPanel } from "./panels/sections.js";
+import { tanksPanel } from "./panels/tanks.js";
+import { remarksPage } from "./results/remarks.js";
+import { reportsPage } from "./results/reports.js";
+import { Results } from "./results/results.js";
+import { renderVerdict } from "./results/verdict.js";
+import { workingsPage } from "./results/workings.js";
+import { guardLeaving } from "./saving/leaving.js";
+import { Saver } from "./saving/saver.js";
+import { showSaving } from "./saving/status.js";
+import { watchSplitter } from "./splitters.js";
+import { Spot } from "./spot.js";
+import { pressureField } from "./tables/conditions.js";
+import { Tabs } from "./tabs.js";
+
+const MESSAGE_SHOWN_MS = 6000;
+
+/** @type {Setup} */
+const setup = JSON.parse(byId("editor-setup").textContent ?? "");
+const { catalogue, urls } = setup;
+const store = new Store(setup.draft.document);
+const results = new Results(store.design, setup.outcome);
+const saver = new Saver(setup, store, results);
+const spot = new Spot();
+/** @type {Context} */
+const context = { store, results, saver, spot, catalogue, urls, say, reveal, explain };
+
+const panels = [
+  sectionsPanel,
+  fixturesPanel,
+  dwellingsPanel,
+  tanksPanel,
+  boostersPanel,
+  sprinklersPanel,
+  conditionsPanel,
+].map((make) => make(context));
+const [remarks, reports, workings] = [remarksPage(context), reportsPage(context), workingsPage(context)];
+const inputTabs = new Tabs(gettext("Parts of the design"), panels);
+const pictureTabs = new Tabs(gettext("Pictures"), [diagramPage(context), gradeLinePage(context)]);
+const resultTabs = new Tabs(gettext("Results"), [remarks, reports, workings]);
+const pressure = new FormField(context, pressureField(catalogue));
+let messageTimer = 0;
+
+/** @param {string} message */
+function say(message) {
+  byId("message").textContent = message;
+  clearTimeout(messageTimer);
+  messageTimer = setTimeout(() => byId("message").replaceChildren(), MESSAGE_SHOWN_MS);
+}
+
+/** @param {string} where */
+function reveal(where) {
+  const path = parsePath(where);
+  if (path[0] === pressure.field.key) return pressure.control.focus();
+  const panel = panels.find(({ keys }) => keys.includes(String(path[0])));
+  if (!panel) return;
+  inputTabs.show(panel);
+  panel.reveal(path);
+}
+
+/** @param {string} where */
+function explain(where) {
+  const [list, index] = parsePath(where);
+  resultTabs.show(list === "sections" ? workings : reports);
+  if (list === "sections") return workings.pointAt(where.split(":")[1]);
+  const report = reports.element.querySelector(
+    `[data-where="${list}[${index}]"], [data-where="${list ?? ""}"]`,
+  );
+  report?.scrollIntoView({ block: "nearest" });
+}
+
+function render() {
+  renderVerdict(context);
+  const { outcome } = results;
+  for (const panel of panels) {
+    const gravest = outcome.remarks.find(({ where }) => panel.keys.some((key) => where.startsWith(key)));
+    const rows = rowsAt(store.design, [panel.keys[0]]).length ?? 0;
+    inputTabs.setCount(panel, rows, gravest?.severity === "fault" ? "fault" : undefined);
+  }
+  resultTabs.setCount(
+    remarks,
+    outcome.remarks.length + outcome.remarks_left_out,
+    outcome.remarks[0]?.severity,
+  );
+  setAttribute(byId("undo"), "aria-disabled", String(!store.canUndo));
+  setAttribute(byId("redo"), "aria-disabled", String(!store.canRedo));
+  for (const part of [pressure, inputTabs, pictureTabs, resultTabs]) part.render();
+}
+
+byId("inputs").append(...inputTabs.elements);
+byId("pictures").append(...pictureTabs.elements);
+byId("outputs").append(...resultTabs.elements);
+byId("pressure").append(pressure.element);
+for (const bar of document.querySelectorAll("#editor [role=separator]"))
+  watchSplitter(/** @type {HTMLElement} */ (bar));
+for (const source of [store, results]) source.addEventListener("change", render);
+for (const source of [spot, saver]) {
+  source.addEventListener("change", () => {
+    pictureTabs.render();
+    resultTabs.render();
+  });
+}
+watchCommands(context);
+guardLeaving(context);
+showSaving(context);
+render();
+reveal(
+  new URLSearchParams(location.search).get("where") ??
+    `sections[0].${sectionsOf(store.design).length ? "from" : "diameter_mm"}`,
+);
+if (await saver.restore()) say(gettext("Edits that had not been saved are back."));
+byId("editor").dataset.ready = "";

@@ -1,0 +1,21 @@
+/** @import { Context } from "../types.js" */
+import { rowsAt } from "../document/paths.js";
+import { fill } from "../dom.js";
+import { askAdvice } from "./advice.js";
+
+/**
+ * Marks the fixtures that the server suggests as in use, in one step.
+ * @param {Context} context
+ */
+export async function suggestInUse(context) {
+  const advice = await askAdvice(context, context.urls.inUse);
+  if (!advice) return;
+  context.store.edit((design) => ({ ...design, fixtures: advice.fixtures }), { where: "fixtures" });
+  const open = rowsAt(advice, ["fixtures"]).filter((fixture) => fixture.in_use);
+  const count = open.reduce((sum, fixture) => sum + (fixture.count ?? 1), 0);
+  context.say(
+    fill(gettext("Marked as in use: %(count)s. Please check them against how the building is used."), {
+      count,
+    }),
+  );
+}

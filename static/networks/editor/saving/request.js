@@ -1,0 +1,43 @@
+/** Talking to the server. A request never throws: no reply, or one that is not JSON, is status 0. */
+/** @import { Part } from "../types.js" */
+
+const TIMEOUT_MS = 30_000;
+
+/** @typedef {{ status: number, body: Part, errors: { where: string, message: string }[] }} Reply */
+
+/** Read for each request, since signing in again in another tab replaces it. */
+function csrfToken() {
+  return document.cookie.match(/(?:^|; )(?:__\w+-)?csrftoken=([^;]*)/)?.[1] ?? "";
+}
+
+/**
+ * @param {string} url
+ * @param {object} [data] sent with POST; without it, the request is a GET
+ * @returns {Promise<Reply>}
+ */
+export async function request(url, data) {
+  try {
+    const response = await fetch(url, {
+      method: data ? "POST" : "GET",
+      headers: {
+        Accept: "application/json",
+        "Accept-Language": document.documentElement.lang,
+        "Content-Type": "application/json",
+        "X-CSRFToken": csrfToken(),
+      },
+      body: data && JSON.stringify(data),
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    });
+    // A proxy in front of the server refuses a large body with a page of its own.
+    const tooLarge = { errors: [{ where: "", message: gettext("The design is too large.") }] };
+    const body =
+      response.status === 413 ? await response.json().catch(() => tooLarge) : await response.json();
+    return { status: response.status, body, errors: body.errors ?? [] };
+  } catch {
+    return {
+      status: 0,
+      body: {},
+      errors: [{ where: "", message: gettext("The server cannot be reached.") }],
+    };
+  }
+}

@@ -1,0 +1,159 @@
+/** The table of sections, which also takes each section's fittings and the fixtures at its end as text. */
+/** @import { CellChange, Context, Field, Part, Table } from "../types.js" */
+import { settleFaucets } from "../document/faucets.js";
+import { FITTINGS, FIXTURES, listText, readList } from "../document/lists.js";
+import { removeSections, sectionFrom } from "../document/network.js";
+import { arriving, nodeNames, PLACED, placedAt, renameNode, sectionsOf } from "../document/nodes.js";
+import { rowsAt, withRows } from "../document/paths.js";
+import {
+  choiceField,
+  figureField,
+  flagField,
+  householdFields,
+  markerField,
+  nodeField,
+  numberField,
+  remarksField,
+  statedHint,
+  textField,
+} from "./fields.js";
+import { fittingChoices, fixtureChoices } from "./kinds.js";
+
+/**
+ * @param {Context} context
+ * @returns {Field}
+ */
+function fittingsColumn({ catalogue }) {
+  return {
+    kind: "list",
+    key: "fittings",
+    label: gettext("Fittings"),
+    hint: gettext("Type names, or press Space to pick. For example: Meter, 90° elbow×6, Stop valve=0.29m"),
+    width: 150,
+    grows: 3,
+    text: (row) => listText(FITTINGS, catalogue.fittings, rowsAt(row, ["fittings"])),
+    write: (row, text) =>
+      withRows(row, ["fittings"], readList(FITTINGS, catalogue.fittings, text, rowsAt(row, ["fittings"]))),
+    choices: (row) => fittingChoices(catalogue, row.diameter_mm),
+  };
+}
+
+/**
+ * @param {Context} context
+ * @returns {Field}
+ */
+function fixturesColumn({ catalogue }) {
+  /** @type {(design: Part, node: string) => Part[]} */
+  const fixturesAt = (design, node) =>
+    (placedAt(rowsAt(design, ["fixtures"])).get(node) ?? []).map((index) => design.fixtures[index]);
+  return {
+    kind: "list",
+    key: "fixtures",
+    label: gettext("Fixtures"),
+    unit: gettext("at the downstream node"),
+    hint: gettext("Type names, or press Space to pick. ○ or * before a name marks it as in use."),
+    width: 128,
+    grows: 2,
+    text: (row, _index, design) =>
+      row.to ? listText(FIXTURES, catalogue.fixtures, fixturesAt(design, row.to)) : "",
+    writeAll(design, cells) {
+      const typed = new Map(cells.map(({ row, text }) => [design.sections[row].to, text]));
+      /** @param {string} node */
+      const takeFor = (node) => {
+        const text = typed.get(node) ?? "";
+        typed.set(node, "");
+        return readList(FIXTURES, catalogue.fixtures, text, fixturesAt(design, node)).map((one) =>
+          one.node === node ? one : { ...one, node },
+        );
+      };
+      // They stay where the node's first fixture stood in the list.
+      const kept = rowsAt(design, ["fixtures"]).flatMap((one) =>
+        typed.has(one.node) ? takeFor(one.node) : one,
+      );
+      return withRows(design, ["fixtures"], [...kept, ...[...typed.keys()].flatMap(takeFor)]);
+    },
+    choices: (_row, design) => fixtureChoices(catalogue, design.demand?.fixtures === "load_units"),
+  };
+}
+
+/**
+ * A new name typed over a section's end, or over the main, renames that node everywhere.
+ * @param {Part} before
+ * @param {Part} after
+ * @param {CellChange[]} changes
+ */
+function renameOf(before, after, changes) {
+  if (changes.length !== 1) return null;
+  const [{ row, column }] = changes;
+  const sections = sectionsOf(before);
+  const [name, newName] = [sections[row]?.[column.key], after.sections[row][column.key]];
+  if (!["from", "to"].includes(column.key) || !name || !newName || nodeNames(sections).has(newName))
+    return null;
+  const feeders = arriving(sections).get(name)?.length ?? 0;
+  return feeders === (column.key === "to" ? 1 : 0) ? { name, newName } : null;
+}
+
+/**
+ * @param {Context} context
+ * @returns {Table}
+ */
+export function sectionsTable(context) {
+  const { catalogue, results } = context;
+  const extras = [
+    choiceField("material", gettext("Material"), catalogue.materials),
+    flagField("locked", gettext("Size locked"), {
+      hint: gettext("Proposing sizes leaves this one as it is."),
+    }),
+    numberField("flow_lpm", gettext("Stated flow"), "L/min", { hint: statedHint(), width: 84 }),
+    numberField("gradient_permille", gettext("Stated gradient"), "‰", { hint: statedHint(), width: 104 }),
+    markerField("dwelling", gettext("Dwelling"), {
+      hint: gettext("Mark a dwelling's first section: it and all beyond it count as one dwelling."),
+    }),
+    ...householdFields("dwelling."),
+    textField("dwelling.label", gettext("Dwelling's name")),
+    remarksField(),
+  ];
+  return {
+    label: gettext("Sections"),
+    path: () => ["sections"],
+    columns: [
+      nodeField("from", pgettext("node", "From"), {
+        width: 48,
+        hint: gettext("The upstream node. The first one is the main."),
+      }),
+      nodeField("to", pgettext("node", "To"), {
+        width: 48,
+        hint: gettext("The downstream node. A new name typed here renames the node everywhere."),
+        choices: undefined,
+      }),
+      numberField("diameter_mm", gettext("Size"), "mm", { width: 44, choices: () => catalogue.sizes }),
+      numberField("length_m", gettext("Length"), "m", { width: 48 }),
+      numberField("rise_m", gettext("Rise"), "m", { width: 50, hint: gettext("A fall is negative.") }),
+      fittingsColumn(context),
+      fixturesColumn(context),
+      { ...figureField(context, "sections", "flow_lpm", gettext("Flow"), "L/min"), width: 52 },
+      { ...figureField(context, "sections", "velocity_mps", gettext("Velocity"), "m/s"), width: 52 },
+      figureField(context, "sections", "gradient_permille", gettext("Gradient"), "‰"),
+      figureField(context, "sections", "loss_m", gettext("Head loss"), "m"),
+      figureField(context, "sections", "spare_head_m", gettext("Spare head"), "m"),
+      ...extras.map((column) => ({ ...column, extra: true })),
+    ],
+    newRow(design, index) {
+      const sections = sectionsOf(design);
+      if (index < sections.length) return sectionFrom(design, sections[index].from);
+      const last = sections.at(-1);
+      const ended = PLACED.some(
+        (list) => list !== "boosters" && placedAt(rowsAt(design, [list])).has(last?.to),
+      );
+      return sectionFrom(design, ended ? last?.from : last?.to);
+    },
+    settle(before, after, changes) {
+      const rename = renameOf(before, after, changes);
+      return rename
+        ? renameNode(after, rename.name, rename.newName)
+        : settleFaucets(catalogue, before, after);
+    },
+    removeRows: removeSections,
+    rowClass: (row, index) => (results.figuresOf("sections", row, index)?.critical ? "critical" : ""),
+  };
+}

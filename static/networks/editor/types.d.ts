@@ -1,0 +1,154 @@
+// A draft may hold any text where the format wants a number, so its parts are loosely typed.
+// biome-ignore lint/suspicious/noExplicitAny: the server, not the type checker, judges a draft's values
+export type Part = Readonly<Record<string, any>>;
+export type Path = readonly (string | number)[];
+
+export interface Choice {
+  key: string | number;
+  label: string;
+  /** Other ways to type it. */
+  names?: string[];
+  /** The rule book's values, shown beside the label. */
+  note?: string;
+}
+export interface FittingKind extends Choice {
+  key: string;
+  symbol: string;
+  lengths_m: Record<string, number>;
+  curve_sizes: number[];
+}
+export interface FixtureKind extends Choice {
+  key: string;
+  flow_lpm: number | null;
+  tap_mm: number | null;
+  private_units: number | null;
+  public_units: number | null;
+}
+export interface BuildingType extends Choice {
+  uses: { unit: string; litres_min: number; litres_max: number; hours_per_day: number | null }[];
+}
+/** The rule book's lists and the format's fixed choices, in the user's language. */
+export interface Catalogue {
+  fittings: FittingKind[];
+  fixtures: FixtureKind[];
+  building_types: BuildingType[];
+  sizes: Choice[];
+  materials: Choice[];
+  meter_types: Choice[];
+  fixture_methods: Choice[];
+  dwelling_methods: Choice[];
+  usages: Choice[];
+  use_units: Choice[];
+  tank_reasons: Choice[];
+  design_pressure_mpa: number | null;
+}
+
+/** One key of a part, as a table's column or a form's field. */
+export interface Field {
+  /** The path within the part, with dots. */
+  key: string;
+  label: string;
+  unit?: string;
+  hint?: string;
+  kind: "text" | "number" | "flag" | "choice" | "list" | "figure";
+  /** In pixels; a column that `grows` takes a share of what is left. */
+  width: number;
+  grows?: number;
+  frozen?: boolean;
+  extra?: boolean;
+  text(row: Part, index: number, design: Part): string;
+  /** A field has `write`, or `writeAll` if its value lives outside the row, or it is read-only. */
+  write?(row: Part, text: string, design: Part): Part;
+  writeAll?(design: Part, cells: { row: number; text: string }[]): Part;
+  choices?(row: Part, design: Part): Choice[];
+  /** What applies while the field is empty. */
+  fallback?(row: Part, index: number): string;
+}
+export interface CellChange {
+  row: number;
+  column: Field;
+  text: string;
+}
+export interface Table {
+  label: string;
+  /** Null while the list has no owner, such as the fittings while no section is selected. */
+  path(): Path | null;
+  columns: Field[];
+  /** What a row added at `index` starts with. */
+  newRow(design: Part, index: number): Part;
+  /** Carries a change of cells through to the rest of the design. */
+  settle?(before: Part, after: Part, changes: CellChange[]): Part;
+  removeRows?(design: Part, rows: number[]): Part;
+  rowClass?(row: Part, index: number): string;
+}
+
+export interface Remark {
+  where: string;
+  severity: "fault" | "error" | "warning" | "note";
+  message: string;
+  code?: string;
+  cure?: string;
+  source?: string;
+}
+export interface Report {
+  title: string;
+  /** The part of the design that it is about. */
+  where: string;
+  columns: string[];
+  rows: { cells: string[]; where: string; ok: boolean | null; figure: string }[];
+  note: string;
+}
+/** The server's reply about one state of the design. Figures come as text, rounded as printed. */
+export interface Outcome {
+  state: "empty" | "invalid" | "pass" | "fail";
+  remarks: Remark[];
+  remarks_left_out: number;
+  summary: Record<string, string> | null;
+  /** By list of the design, a record for each row. */
+  figures: Record<string, Record<string, string>[]>;
+  reports: Report[];
+  outlets: string[];
+}
+export interface DraftState {
+  document: Part;
+  revision: number;
+  save_id: string | null;
+  updated_by: string;
+  updated_at: string;
+}
+export interface Setup {
+  draft: DraftState;
+  outcome: Outcome;
+  catalogue: Catalogue;
+  urls: Record<"save" | "diagram" | "gradeLine" | "workings" | "sizes" | "inUse" | "readTable", string>;
+  /** Whose edits of which project: the key of the copies kept in this browser. */
+  owner: string;
+}
+/** What the parts of the editor share. */
+export interface Context {
+  store: import("./document/store.js").Store;
+  results: import("./results/results.js").Results;
+  saver: import("./saving/saver.js").Saver;
+  catalogue: Catalogue;
+  urls: Setup["urls"];
+  /** Tells the user what has just been done, or why not. */
+  say(message: string): void;
+  /** Brings the cell or field of a path such as `sections[3].diameter_mm` into view. */
+  reveal(where: string): void;
+  /** Shows the formula and rule behind the figure at such a path. */
+  explain(where: string): void;
+  spot: import("./spot.js").Spot;
+}
+export interface Panel {
+  label: string;
+  /** The keys of the design that it edits. */
+  keys: string[];
+  element: HTMLElement;
+  render(): void;
+  reveal(path: Path): void;
+}
+/** The part of a panel under its main table, about the row that is selected there. */
+export interface Detail {
+  element: HTMLElement;
+  render(): void;
+}
