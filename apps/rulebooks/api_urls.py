@@ -1,3 +1,17 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.rulebooks import api
+
+_DRAFT = "utilities/<uuid:utility_id>/rulebook-draft/"
+
+urlpatterns = [
+    path("shipped-rulebooks/", api.ShippedList.as_view(), name="shipped-rulebooks"),
+    path("shipped-rulebooks/<slug:shipped_name>/", api.ShippedView.as_view(), name="shipped-rulebook"),
+    path("utilities/<uuid:utility_id>/editions/", api.EditionList.as_view(), name="editions"),
+    path("editions/<uuid:edition_id>/", api.EditionView.as_view(), name="edition"),
+    path(_DRAFT, api.DraftView.as_view(), name="rulebook-draft"),
+    path(f"{_DRAFT}changes/", api.ChangesView.as_view(), name="rulebook-draft-changes"),
+    path(f"{_DRAFT}unverified/", api.UnverifiedView.as_view(), name="rulebook-draft-unverified"),
+    path(f"{_DRAFT}trial/", api.TrialView.as_view(), name="rulebook-draft-trial"),
+    path(f"{_DRAFT}publish/", api.PublishView.as_view(), name="rulebook-draft-publish"),
+]

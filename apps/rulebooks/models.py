@@ -1,18 +1,16 @@
 import uuid
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Case, Exists, OuterRef, Q, Value, When
+from django.db.models.functions import Greatest
 from django.utils import timezone
 
 from apps.accounts.models import Designation, Organisation, Role, User
 from apps.core.frozen import frozen_rows
-
-if TYPE_CHECKING:
-    from apps.hydraulics import Rules
+from apps.hydraulics import Rules, load_rules
 
 MAX_NOTE_LENGTH = 1000
 
@@ -30,12 +28,36 @@ class EditionQuerySet(models.QuerySet["Edition"]):
         return self.filter(utility__in=utilities_visible_to(user))
 
     def in_force(self, utility_id: uuid.UUID, on: date | None = None) -> "Edition | None":
+        """The last published of those whose date has come, so a new edition can call off a scheduled one."""
         dated = self.filter(utility_id=utility_id, effective_from__lte=on or timezone.localdate())
-        return dated.order_by("-effective_from", "-number").first()
+        return dated.order_by("-number").first()
+
+    def newest(self, utility_id: uuid.UUID) -> "Edition | None":
+        return self.filter(utility_id=utility_id).order_by("-number").first()
+
+    def with_standing(self) -> "EditionQuerySet":
+        """Gives each its `standing`, without loading its document."""
+        today = timezone.localdate()
+        overtaking = Edition.objects.filter(
+            utility=OuterRef("utility"),
+            number__gt=OuterRef("number"),
+            effective_from__lte=Greatest(OuterRef("effective_from"), Value(today)),
+        )
+        standing = Case(
+            When(Exists(overtaking), then=Value(Edition.Standing.SUPERSEDED)),
+            When(effective_from__gt=today, then=Value(Edition.Standing.SCHEDULED)),
+            default=Value(Edition.Standing.IN_FORCE),
+        )
+        return self.defer("document").annotate(standing=standing)
 
 
 class Edition(models.Model):
     """A published rule book. It is whole in itself, and never changes."""
+
+    class Standing(models.TextChoices):
+        SCHEDULED = "scheduled"
+        IN_FORCE = "in_force"
+        SUPERSEDED = "superseded"
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     utility = models.ForeignKey(Organisation, models.PROTECT, related_name="editions")
@@ -66,7 +88,7 @@ class RulebookDraft(models.Model):
 
     utility = models.OneToOneField(Organisation, models.PROTECT, related_name="rulebook_draft")
     document = models.JSONField()
-    # Never used twice by a utility, so that a page of a discarded draft cannot write into the next one.
+    # Random, so that a page of a discarded draft cannot publish or discard the next one.
     revision = models.UUIDField(default=uuid.uuid4)
     updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     updated_at = models.DateTimeField(auto_now=True)
@@ -77,7 +99,5 @@ class RulebookDraft(models.Model):
         return str(self.utility)
 
     @cached_property
-    def rules(self) -> "Rules":
-        from apps.hydraulics import load_rules
-
+    def rules(self) -> Rules:
         return load_rules(self.document)

@@ -1,0 +1,77 @@
+"""A form field for each type of value in a rule book."""
+
+import re
+import unicodedata
+from typing import Any, Final
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from apps.hydraulics.rules.describing import FieldDescription
+from apps.hydraulics.text import folded, quoted
+from apps.rulebooks.entries import Wording, in_words, plain_number, unit_of
+
+_NUMBER: Final = re.compile(r"[-+]?(?:(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)\.?[0-9]*|\.[0-9]+)")
+# What a Japanese keyboard gives for a minus and a point, and the trade's signs for litres and sizes.
+_AS_TYPED: Final = str.maketrans({"ー": "-", "−": "-", "‐": "-", "。": ".", "、": ",", "φ": "", "ø": ""})
+_MAX_NUMBER_LENGTH: Final = 30
+
+
+class NumberCell(forms.CharField):
+    """A text box, since a browser's number box throws away what a Japanese keyboard types."""
+
+    def __init__(self, *, unit: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.unit = unit
+        self.widget.attrs.update({"inputmode": "decimal", "class": "figure"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return plain_number(value) if isinstance(value, int | float) else value
+
+    def to_python(self, value: Any) -> Any:
+        typed = super().to_python(value)
+        if not typed:
+            return None
+        digits = folded(typed).removesuffix(folded(self.unit)).translate(_AS_TYPED)
+        if len(digits) > _MAX_NUMBER_LENGTH or not _NUMBER.fullmatch(digits):
+            raise forms.ValidationError(_("%(typed)s is not a number.") % {"typed": in_words(quoted(typed))})
+        number = float(digits.replace(",", ""))
+        return int(number) if number.is_integer() else number
+
+
+class ListCell(forms.CharField):
+    """One item a line, or in a table's narrow cell, between commas."""
+
+    def __init__(self, *, inline: bool, **options: Any) -> None:
+        super().__init__(widget=None if inline else forms.Textarea(attrs={"rows": 4}), **options)
+        self.joint, self.separator = ("、", r"[、,，､]") if inline else ("\n", r"[\r\n]+")
+
+    def prepare_value(self, value: Any) -> Any:
+        return self.joint.join(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> Any:
+        items = re.split(self.separator, super().to_python(value) or "")
+        return [unicodedata.normalize("NFC", item.strip()) for item in items if item.strip()]
+
+    def clean(self, value: Any) -> Any:
+        # An item may itself hold a separator, which must not split it while the cell is left alone.
+        is_untouched = self.to_python(value) == self.to_python(self.prepare_value(self.initial))
+        return self.initial if is_untouched and self.initial else super().clean(value)
+
+
+def cell_for(field: FieldDescription, wording: Wording, *, initial: Any, inline: bool) -> forms.Field:
+    """Nothing is `required` here: whether a value may be empty is for the rule book's own checks to say."""
+    options: dict[str, Any] = {"label": in_words(field.label), "initial": initial, "required": False}
+    if field.choices or field.refers:
+        empty = [("", "")] if field.nullable or initial is None else []
+        return forms.TypedChoiceField(
+            choices=[*empty, *wording.options(field).items()], empty_value=None, **options
+        )
+    match field.type:
+        case "number" | "integer":
+            return NumberCell(unit=unit_of(field), **options)
+        case "boolean":
+            return forms.BooleanField(**options)
+        case "text_list":
+            return ListCell(inline=inline, **options)
+    return forms.CharField(**options)

@@ -1,0 +1,48 @@
+"""What differs between two rule books, for people to read."""
+
+from typing import Any, NamedTuple
+
+from apps.rulebooks.edits import Edit
+from apps.rulebooks.entries import Document, Entry, Wording, entries_of, in_words
+from apps.rulebooks.parts import Part, part_of
+
+
+class Change(NamedTuple):
+    """A value that differs, or a whole row: `before` is None if it was added, `after` if deleted."""
+
+    part: Part
+    name: str
+    column: str
+    before: str | None
+    after: str | None
+
+
+def differences(old: Document, new: Document) -> list[Edit]:
+    """The edits that turn one book into the other."""
+    remaining = {entry.identity: entry for entry in entries_of(old)}
+    edits = [Edit(remaining.pop(entry.identity, None), entry) for entry in entries_of(new)]
+    return [edit for edit in edits if edit.before != edit.after] + [Edit(e, None) for e in remaining.values()]
+
+
+def subject_of(edit: Edit) -> Entry:
+    entry = edit.after or edit.before
+    assert entry
+    return entry
+
+
+def changes_between(old: Document, new: Document) -> list[Change]:
+    wording, changes = Wording(new, old), []
+    for edit in differences(old, new):
+        entry, (before, after) = subject_of(edit), edit
+        part, name = part_of(entry), wording.name(entry)
+        if not (before and after):
+            figures = wording.figures(entry)
+            changes.append(Change(part, name, "", figures if before else None, figures if after else None))
+            continue
+        for field in entry.fields:
+            values: list[Any] = [before.cells[field.key], after.cells[field.key]]
+            if values[0] != values[1]:
+                column = "" if field.key == "value" else in_words(field.label)
+                changes.append(Change(part, name, column, *(wording.quantity(field, v) for v in values)))
+    order = {part: position for position, part in enumerate(dict.fromkeys(c.part for c in changes))}
+    return sorted(changes, key=lambda change: order[change.part])

@@ -1,0 +1,164 @@
+"""A rule book as a flat list of entries, and each entry in the trade's words."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from decimal import Decimal
+from functools import cache
+from typing import Any, Final, NamedTuple
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from msgspec.structs import replace
+
+from apps.hydraulics import Text, describe_rulebook
+from apps.hydraulics.rules.describing import FieldDescription, TableDescription
+
+Document = dict[str, Any]
+
+PROVENANCE: Final = ("source", "status")
+TITLES: Final = {
+    "ja": Text("設計基準の名称", "Name of the rule book"),
+    "en": Text("設計基準の名称(英語)", "Name of the rule book in English"),
+}
+_ENGLISH_UNITS: Final = {
+    "階": "storeys",
+    "個": "",
+    "戸": "",
+    "人": "",
+    "室": "",
+    "日": "days",
+    "人/m²": "/m²",
+}
+
+
+class Entry(NamedTuple):
+    """A setting, a row of a table, a field of the form, or the title in one language.
+
+    `document[block][name]` holds it. Those that are a bare value have the single cell `value`.
+    """
+
+    block: str
+    name: str
+    cells: dict[str, Any]
+
+    @property
+    def identity(self) -> tuple[Hashable, ...]:
+        keys = tables()[self.name].keys if self.block == "tables" else ()
+        return self.block, self.name, *(self.cells.get(key) for key in keys)
+
+    @property
+    def fields(self) -> tuple[FieldDescription, ...]:
+        return fields_of(self.block, self.name)
+
+
+def entries_of(document: Document) -> Iterator[Entry]:
+    """In the order of the book's description; the database keeps no order of keys."""
+    description = describe_rulebook()
+    for language in TITLES:
+        yield Entry("title", language, {"value": document["title"][language]})
+    for field in description.form:
+        yield Entry("form", field.key, {"value": document["form"][field.key]})
+    for field in description.settings:
+        yield Entry("settings", field.key, document["settings"][field.key])
+    for table in description.tables:
+        for row in document["tables"][table.key]:
+            yield Entry("tables", table.key, row)
+
+
+@cache
+def tables() -> dict[str, TableDescription]:
+    return {table.key: table for table in describe_rulebook().tables}
+
+
+@cache
+def fields_of(block: str, name: str) -> tuple[FieldDescription, ...]:
+    description = describe_rulebook()
+    if block == "tables":
+        return tables()[name].columns
+    source, status = (column for column in tables()["sizes"].columns if column.key in PROVENANCE)
+    if block == "title":
+        return (replace(source, key="value", label=TITLES[name]),)
+    field = next(field for field in getattr(description, block) if field.key == name)
+    value = replace(field, key="value")
+    return (value, source, status) if block == "settings" else (value,)
+
+
+def in_words(text: Text) -> str:
+    return text.in_language(get_language())
+
+
+def unit_of(field: FieldDescription) -> str:
+    return in_words(Text(field.unit, _ENGLISH_UNITS.get(field.unit, field.unit)))
+
+
+def plain_number(number: float) -> str:
+    """Every digit, and no exponent."""
+    return format(Decimal(repr(number)).normalize(), "f")
+
+
+class Wording:
+    """Names entries and their values. A kind is named by the first of the books that has it."""
+
+    def __init__(self, *documents: Document) -> None:
+        self.documents = documents
+        self._kinds: dict[str, dict[str, str]] = {}
+
+    def options(self, field: FieldDescription) -> Mapping[str, str]:
+        """The values that a choice, or a reference to another table, may take."""
+        if not field.refers:
+            return {choice.value: in_words(choice.label) for choice in field.choices}
+        if field.refers not in self._kinds:
+            rows = [row for document in reversed(self.documents) for row in document["tables"][field.refers]]
+            self._kinds[field.refers] = {row["key"]: _kind_label(row) for row in rows}
+        return self._kinds[field.refers]
+
+    def value(self, field: FieldDescription, value: Any) -> str:
+        if value is None or value in ("", []):
+            return "—"
+        if field.choices or field.refers:
+            return self.options(field).get(value, str(value))
+        match field.type:
+            case "boolean":
+                return _("Yes") if value else _("No")
+            case "number" | "integer":
+                return plain_number(value)
+            case "text_list":
+                return " / ".join(value)
+            case "image":
+                return _("(image)")
+        return str(value)
+
+    def quantity(self, field: FieldDescription, value: Any) -> str:
+        return (
+            self.value(field, value)
+            if value is None
+            else f"{self.value(field, value)} {unit_of(field)}".strip()
+        )
+
+    def name(self, entry: Entry) -> str:
+        """Within its table or its group of settings."""
+        if entry.block != "tables":
+            return in_words(entry.fields[0].label)
+        if "label_ja" in entry.cells:
+            return _kind_label(entry.cells)
+        keys = tables()[entry.name].keys
+        return " ".join(self._key(f, entry.cells.get(f.key)) for f in entry.fields if f.key in keys)
+
+    def figures(self, entry: Entry) -> str:
+        """All that it says, apart from what names it and where it comes from."""
+        if entry.block != "tables":
+            return self.quantity(entry.fields[0], entry.cells["value"])
+        left_out = (*tables()[entry.name].keys, *PROVENANCE)
+        return " / ".join(
+            f"{in_words(field.label)} {self.quantity(field, entry.cells[field.key])}"
+            for field in entry.fields
+            if field.key not in left_out and entry.cells[field.key] not in (None, [])
+        )
+
+    def _key(self, field: FieldDescription, value: Any) -> str:
+        if field.type in {"number", "integer"} and not field.unit:
+            return f"{in_words(field.label)} {self.value(field, value)}"
+        return self.quantity(field, value)
+
+
+def _kind_label(row: Mapping[str, Any]) -> str:
+    return in_words(Text(row["label_ja"], row["label_en"]))

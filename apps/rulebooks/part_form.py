@@ -1,0 +1,143 @@
+"""One page of the draft as a form. It saves only what was changed, and loses nothing that was typed."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Final, Self
+
+from django.core import signing
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.rulebooks.drafts import edit_draft
+from apps.rulebooks.edits import Clash, Edit, EditsClash, EditsInvalid, EntryFault, edited
+from apps.rulebooks.entries import Entry, Wording, fields_of, in_words
+from apps.rulebooks.entry_form import FIXED_ROWS, EntryForm, LogoForm
+from apps.rulebooks.models import RulebookDraft
+from apps.rulebooks.parts import Part, part_of
+
+NEW_ROWS: Final = 3
+MAX_FAULTS_SHOWN: Final = 10
+_BLANKS: Final[dict[str, Any]] = {"boolean": False, "text": "", "text_list": []}
+
+
+def own_source(draft: RulebookDraft) -> str:
+    """What a value cites when the utility has set it and named no source. Books are written in Japanese."""
+    return f"{draft.utility.name}の基準"
+
+
+class PartForm:
+    """The page carries what it showed, signed, so that a colleague's change since then is noticed."""
+
+    def __init__(
+        self,
+        draft: RulebookDraft,
+        part: Part,
+        lines: Sequence[tuple[Entry, Entry | None]],
+        request: HttpRequest | None = None,
+    ) -> None:
+        self.draft, self.part, self.wording = draft, part, Wording(draft.document)
+        self.problems: list[str] = []
+        self.forms = [
+            (LogoForm if shown.fields[0].type == "image" else EntryForm)(
+                request.POST if request else None,
+                request.FILES if request else None,
+                prefix=str(number),
+                shown=shown,
+                stored=stored,
+                wording=self.wording,
+                own_source=own_source(draft),
+            )
+            for number, (shown, stored) in enumerate(lines)
+        ]
+
+    @classmethod
+    def showing(
+        cls, draft: RulebookDraft, part: Part, entries: Sequence[Entry], preset: dict[str, Any]
+    ) -> Self:
+        """`preset` fills cells of the lines for new rows."""
+        lines: list[tuple[Entry, Entry | None]] = [(entry, entry) for entry in entries]
+        if part.is_table and part.key != FIXED_ROWS:
+            lines += [(_blank_row(part, preset), None)] * NEW_ROWS
+        return cls(draft, part, lines)
+
+    @classmethod
+    def sent(cls, draft: RulebookDraft, part: Part, request: HttpRequest) -> Self:
+        try:
+            lines = signing.loads(request.POST.get("shown", ""), salt=f"rulebook-part:{part.key}")
+        except signing.BadSignature:
+            raise BadRequest from None
+        return cls(
+            draft, part, [(Entry(*shown), stored and Entry(*stored)) for shown, stored in lines], request
+        )
+
+    @property
+    def signed_lines(self) -> str:
+        lines = [(form.shown, form.stored) for form in self.forms]
+        return signing.dumps(lines, salt=f"rulebook-part:{self.part.key}", compress=True)
+
+    @property
+    def has_faults(self) -> bool:
+        return bool(self.problems) or any(form.errors for form in self.forms)
+
+    @property
+    def cites_sources(self) -> bool:
+        return any("source" in form.fields for form in self.forms)
+
+    def save(self, actor: User) -> int | None:
+        """The number of entries changed, or None with every fault put in its place."""
+        edits = {form: edit for form in self.forms if (edit := form.edit())}
+        try:
+            if self.has_faults:
+                edited(self.draft.document, list(edits.values()))
+                return None
+            if edits:
+                edit_draft(actor=actor, utility=self.draft.utility, edits=list(edits.values()))
+        except EditsClash as clash:
+            for each in clash.clashes:
+                self._show_clash(next(form for form, edit in edits.items() if edit is each.edit), each)
+            return None
+        except EditsInvalid as invalid:
+            self.problems += list(dict.fromkeys(self._unplaced(invalid.faults, edits)))[:MAX_FAULTS_SHOWN]
+            return None
+        return len(edits)
+
+    def _show_clash(self, form: EntryForm, clash: Clash) -> None:
+        """The line now rests on their version, so that saving again is a deliberate overwrite."""
+        form.stored = clash.theirs
+        if clash.theirs:
+            form.shown = clash.theirs
+            message = _(
+                "Someone else has meanwhile saved this as: %(value)s. Save again to put yours in its place."
+            )
+            described = [self.wording.figures(clash.theirs), clash.theirs.cells.get("source")]
+            form.add_error(None, message % {"value": " / ".join(filter(None, described))})
+        else:
+            form.shown = _blank_row(
+                self.part, {"key": form.shown.cells["key"]} if "key" in form.shown.cells else {}
+            )
+            form.add_error(None, _("Someone else has meanwhile deleted this row. Save again to add yours."))
+
+    def _unplaced(self, faults: list[EntryFault], edits: dict[EntryForm, Edit]) -> Iterator[str]:
+        """Puts each fault at its field, and words those of entries that are not on this page."""
+        lines = [(form, edits[form].after if form in edits else form.stored) for form in self.forms]
+        lines.sort(key=lambda line: line[0] not in edits)
+        for fault in faults:
+            message = in_words(fault.message)
+            if form := next((form for form, entry in lines if entry == fault.entry), None):
+                cell = "label_ja" if fault.cell == "key" else fault.cell
+                if message not in form.errors.get(cell, ()) and not (
+                    cell == "label_en" and form.has_error("label_ja")
+                ):
+                    form.add_error(cell if cell in form.fields else None, message)
+            else:
+                name = self.wording.name(fault.entry) if fault.entry.cells else ""
+                yield f"{part_of(fault.entry).label} {name}: {message}"
+
+
+def _blank_row(part: Part, preset: dict[str, Any]) -> Entry:
+    cells = {f.key: None if f.refers else _BLANKS.get(f.type) for f in fields_of("tables", part.key)}
+    defaults = {
+        key: value for key, value in {"status": "published", "symbol": "other"}.items() if key in cells
+    }
+    return Entry("tables", part.key, cells | defaults | preset)
