@@ -1,3 +1,35 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.reviews.api import comments, files, pressures, submissions
+from apps.reviews.api.steps import STEPS
+
+_PROJECT = "projects/<uuid:project_id>/"
+_ONE = "submissions/<uuid:submission_id>/"
+_COMMENT = "comments/<uuid:comment_id>/"
+
+urlpatterns = [
+    path(f"{_PROJECT}checks/", submissions.ApplicationView.as_view(), name="project-checks"),
+    path(f"{_PROJECT}submissions/", submissions.ProjectSubmissionList.as_view(), name="project-submissions"),
+    path("submissions/", submissions.SubmissionList.as_view(), name="submissions"),
+    path("register/csv/", files.RegisterView.as_view(), {"suffix": "csv"}, name="register-csv"),
+    path("register/xlsx/", files.RegisterView.as_view(), {"suffix": "xlsx"}, name="register-xlsx"),
+    path(_ONE, submissions.SubmissionView.as_view(), name="submission"),
+    path(f"{_ONE}checks/", submissions.ChecksView.as_view(), name="submission-checks"),
+    path(f"{_ONE}design/", files.DesignFileView.as_view(), name="submission-design"),
+    path(f"{_ONE}result/", submissions.ResultView.as_view(), name="submission-result"),
+    path(f"{_ONE}comparison/", submissions.ComparisonView.as_view(), name="submission-comparison"),
+    path(f"{_ONE}events/", submissions.SubmissionEventList.as_view(), name="submission-events"),
+    path(f"{_ONE}pdf/", files.SheetFileView.as_view(), {"kind": "pdf"}, name="submission-pdf"),
+    path(f"{_ONE}xlsx/", files.SheetFileView.as_view(), {"kind": "xlsx"}, name="submission-xlsx"),
+    path(f"{_ONE}notice/", files.NoticeView.as_view(), name="submission-notice"),
+    path(f"{_ONE}corrections/", files.CorrectionsView.as_view(), name="submission-corrections"),
+    path(f"{_ONE}files/<uuid:submitted_file_id>/", files.SubmittedFileView.as_view(), name="submission-file"),
+    *(path(f"{_ONE}{name}/", view.as_view(), name=f"submission-{name}") for name, view in STEPS.items()),
+    path(f"{_ONE}site-pressure/", pressures.SitePressureView.as_view(), name="submission-site-pressure"),
+    path(f"{_ONE}comments/", comments.CommentList.as_view(), name="submission-comments"),
+    path(_COMMENT, comments.CommentView.as_view(), name="comment"),
+    path(f"{_COMMENT}reply/", comments.ReplyView.as_view(), name="comment-reply"),
+    path("utilities/<uuid:utility_id>/pressure-zones/", pressures.ZoneList.as_view(), name="pressure-zones"),
+    path("pressure-zones/<uuid:pressure_zone_id>/", pressures.ZoneView.as_view(), name="pressure-zone"),
+    path("verifications/<slug:seal_token>/", submissions.VerificationView.as_view(), name="verification"),
+]

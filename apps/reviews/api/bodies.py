@@ -1,0 +1,107 @@
+"""What the API takes."""
+
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from apps.reviews.approvals import Waiver
+from apps.reviews.guards import MAX_TEXT_LENGTH
+from apps.reviews.models import Comment
+from apps.reviews.places import MAX_PATH_LENGTH
+from apps.reviews.pressures import MAX_PREFIX_LENGTH, MAX_PREFIXES_A_ZONE, MAX_PRESSURE_MPA, MIN_PRESSURE_MPA
+
+MAX_WAIVERS = 20_000
+
+
+class Body(serializers.Serializer[Any]):
+    @classmethod
+    def read(cls, request: Request) -> dict[str, Any]:
+        body = cls(data=request.data)
+        body.is_valid(raise_exception=True)
+        return dict(body.validated_data)
+
+
+def _prose(**options: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=MAX_TEXT_LENGTH, **options)
+
+
+def _pressure() -> serializers.FloatField:
+    return serializers.FloatField(min_value=MIN_PRESSURE_MPA, max_value=MAX_PRESSURE_MPA)
+
+
+class SubmitSerializer(Body):
+    revision = serializers.IntegerField(help_text="The revision of the draft that the submitter saw.")
+    edition = serializers.UUIDField(
+        source="edition_id", required=False, help_text="The rule edition that the submitter saw it under."
+    )
+    reason = _prose(required=False, allow_blank=True, help_text="Required if the checks found an error.")
+
+
+class AssignSerializer(Body):
+    assignee = serializers.UUIDField(help_text="The user id of one of the utility's people.")
+
+
+class ReasonSerializer(Body):
+    reason = _prose()
+
+
+class OptionalReasonSerializer(Body):
+    reason = _prose(required=False, allow_blank=True)
+
+
+class WaiverSerializer(Body):
+    code = serializers.CharField(max_length=100)
+    where = serializers.CharField(
+        max_length=MAX_PATH_LENGTH,
+        required=False,
+        allow_blank=True,
+        help_text="Left out: every error of the code.",
+    )
+    reason = _prose()
+
+
+class ApproveSerializer(Body):
+    conditions = _prose(required=False, allow_blank=True)
+    waivers = serializers.ListField(child=WaiverSerializer(), required=False, max_length=MAX_WAIVERS)
+
+    def validate_waivers(self, waivers: list[dict[str, str]]) -> list[Waiver]:
+        return [Waiver(**waiver) for waiver in waivers]
+
+
+class NewCommentSerializer(Body):
+    text = _prose()
+    kind = serializers.ChoiceField(Comment.Kind.choices, required=False, help_text="By default a correction.")
+    where = serializers.CharField(
+        max_length=MAX_PATH_LENGTH,
+        required=False,
+        allow_blank=True,
+        help_text="A path into the design, such as `sections[3].length_m` or `fixtures[0]`; or "
+        "`filing.FIELD`, `survey.ITEM` or `attachments`. Left out: the whole submission.",
+    )
+
+
+class CommentChangeSerializer(Body):
+    text = _prose(required=False)
+    resolved = serializers.BooleanField(required=False)
+
+
+class ReplyTextSerializer(Body):
+    text = _prose(allow_blank=True, help_text="Empty takes an unsent reply back.")
+
+
+class SitePressureSerializer(Body):
+    pressure_mpa = _pressure()
+    basis = serializers.CharField(max_length=200, allow_blank=True, default="")
+
+
+class PressureZoneSerializer(Body):
+    id = serializers.UUIDField(read_only=True)
+    utility = serializers.UUIDField(source="utility_id", read_only=True)
+    name = serializers.CharField(max_length=100)
+    address_prefixes = serializers.ListField(
+        child=serializers.CharField(max_length=MAX_PREFIX_LENGTH),
+        min_length=1,
+        max_length=MAX_PREFIXES_A_ZONE,
+    )
+    pressure_mpa = _pressure()

@@ -1,0 +1,163 @@
+"""Two revisions of a project, field by field, with the effect on the result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from apps.hydraulics import Finding, Text
+from apps.hydraulics.detail import SectionDetail
+from apps.networks import diagram
+from apps.projects.survey import survey_answers
+from apps.reviews.field_names import ATTACHMENTS, DESIGN_FIELDS, FILING_FIELDS
+from apps.reviews.models import Submission
+from apps.reviews.places import Places, fields_of, places_in, row_identities
+from apps.reviews.values import BLANK, filing_fact, plain, shown, summary, survey_answer
+
+
+@dataclass(frozen=True)
+class Change:
+    kind: Literal["added", "removed", "changed"]
+    where: str  # in the later revision; for a removed row, in the earlier one
+    place: Text
+    before: Text
+    after: Text
+
+
+@dataclass(frozen=True)
+class SectionEffect:
+    """A section that both revisions have, and whose flow or head differs."""
+
+    before: SectionDetail
+    after: SectionDetail
+
+    @property
+    def head_change_m(self) -> float:
+        return round(self.after.head_m - self.before.head_m, 2)
+
+
+@dataclass
+class Comparison:
+    earlier: Submission
+    later: Submission
+
+    def __post_init__(self) -> None:
+        self.old_places, self.new_places = places_in(self.earlier), places_in(self.later)
+
+    @property
+    def head_change_m(self) -> float:
+        return round(self.later.required_head_m - self.earlier.required_head_m, 2)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        design = self._parts(self.old_places.design, self.new_places.design, "", "")
+        return [*self._filing(), *design, *self._survey(), *self._attachments()]
+
+    @cached_property
+    def section_effects(self) -> list[SectionEffect]:
+        before = {section.downstream: section for section in self.earlier.copy.detail.sections}
+        return [
+            SectionEffect(old, new)
+            for new in self.later.copy.detail.sections
+            if (old := before.get(new.downstream))
+            and (old.flow_lpm, old.head_m) != (new.flow_lpm, new.head_m)
+        ]
+
+    @cached_property
+    def cleared_findings(self) -> list[Finding]:
+        return _only_in(self.earlier, self.old_places, self.later, self.new_places)
+
+    @cached_property
+    def new_findings(self) -> list[Finding]:
+        return _only_in(self.later, self.new_places, self.earlier, self.old_places)
+
+    def _parts(self, old: Struct, new: Struct, old_path: str, new_path: str) -> Iterator[Change]:
+        if old == new:
+            return
+        old_fields = fields_of(old)
+        for key, after in fields_of(new).items():
+            before = old_fields[key]
+            if before == after or key not in DESIGN_FIELDS:
+                continue
+            old_where, where = f"{old_path}.{key}".lstrip("."), f"{new_path}.{key}".lstrip(".")
+            if isinstance(before, Struct) and isinstance(after, Struct):
+                yield from self._parts(before, after, old_where, where)
+            elif isinstance(after, tuple) and isinstance((before + after)[0], Struct):
+                yield from self._rows(before, after, old_where, where)
+            else:
+                values = shown(self.old_places, key, before), shown(self.new_places, key, after)
+                yield Change("changed", where, self.new_places.name(where), *values)
+
+    def _rows(
+        self, old: Sequence[Struct], new: Sequence[Struct], old_path: str, path: str
+    ) -> Iterator[Change]:
+        left = {identity: index for index, identity in enumerate(row_identities(old))}
+        for index, identity in enumerate(row_identities(new)):
+            where = f"{path}[{index}]"
+            if (old_index := left.pop(identity, None)) is not None:
+                yield from self._parts(old[old_index], new[index], f"{old_path}[{old_index}]", where)
+            else:
+                held = summary(self.new_places, new[index])
+                yield Change("added", where, self.new_places.name(where), BLANK, held)
+        for index in left.values():
+            where = f"{old_path}[{index}]"
+            held = summary(self.old_places, old[index])
+            yield Change("removed", where, self.old_places.name(where), held, BLANK)
+
+    def _filing(self) -> Iterator[Change]:
+        for key in FILING_FIELDS:
+            before, after = (filing_fact(side, key) for side in (self.earlier, self.later))
+            if before != after:
+                yield Change("changed", f"filing.{key}", self.new_places.name(f"filing.{key}"), before, after)
+
+    def _survey(self) -> Iterator[Change]:
+        answers = (survey_answers(side.copy.survey) for side in (self.earlier, self.later))
+        for before, after in zip(*answers, strict=True):
+            if (before.state, before.notes) != (after.state, after.notes):
+                where = f"survey.{after.item.key}"
+                yield Change(
+                    "changed", where, self.new_places.name(where), survey_answer(before), survey_answer(after)
+                )
+
+    def _attachments(self) -> Iterator[Change]:
+        old, new = ({(f.name, f.sha256) for f in side.files.all()} for side in (self.earlier, self.later))
+        for name, _sha256 in sorted(old - new):
+            yield Change("removed", "attachments", ATTACHMENTS, plain(name), BLANK)
+        for name, _sha256 in sorted(new - old):
+            yield Change("added", "attachments", ATTACHMENTS, BLANK, plain(name))
+
+    @cached_property
+    def marked_sections(self) -> tuple[dict[int, diagram.Change], dict[int, diagram.Change]]:
+        """For the earlier and the later diagram: "added" or "changed", by section."""
+        old, new = (_by_node(places) for places in (self.old_places, self.new_places))
+        return (
+            {index: "changed" for node, (index, *what) in old.items() if list(new.get(node, ())[1:]) != what},
+            {
+                index: "changed" if node in old else "added"
+                for node, (index, *what) in new.items()
+                if list(old.get(node, ())[1:]) != what
+            },
+        )
+
+
+def _by_node(places: Places) -> dict[str, tuple[Any, ...]]:
+    """Each section's index, the section, and the set of what stands at its end."""
+    design = places.design
+    standing: dict[str, set[object]] = {}
+    for row in (*design.fixtures, *design.dwellings, *design.tanks, *design.boosters):
+        standing.setdefault(row.node, set()).add(row)
+    return {
+        section.downstream: (index, section, standing.get(section.downstream))
+        for index, section in enumerate(design.sections)
+    }
+
+
+def _only_in(one: Submission, places: Places, other: Submission, other_places: Places) -> list[Finding]:
+    def key(finding: Finding, within: Places) -> str:
+        place = within.at(finding.where)
+        return f"{finding.code} {place.anchor if place else finding.where}"
+
+    others = {key(finding, other_places) for finding in other.copy.detail.findings}
+    return [finding for finding in one.copy.detail.findings if key(finding, places) not in others]

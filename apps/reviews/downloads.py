@@ -1,0 +1,59 @@
+"""A submission's files, for the pages and the API alike."""
+
+import uuid
+from typing import Literal
+
+import msgspec
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from apps.accounts.access import actor_of
+from apps.core.rates import count_costly_call
+from apps.hydraulics import design_document
+from apps.projects.attachments import file_response
+from apps.projects.downloads import download
+from apps.reports.models import Rendering
+from apps.reviews import papers
+from apps.reviews.lookup import submission_of
+from apps.reviews.workflow import Action
+
+
+def sheet_file(
+    request: HttpRequest, submission_id: uuid.UUID, kind: Literal["pdf", "xlsx"]
+) -> HttpResponse | Rendering:
+    """The sealed PDF as it was stored, or else a rendering of the frozen copy, perhaps not yet done."""
+    submission = submission_of(request, submission_id)
+    if kind == "pdf" and hasattr(submission, "seal"):
+        seal = submission.seal
+        return download(bytes(seal.file.content), f"{seal.number}_水理計算書_{submission.title}.pdf")
+    count_costly_call(request)
+    reviews_it = submission.is_reviewed_by(actor_of(request))
+    return papers.submitted_file(
+        submission, submission.utility_id if reviews_it else submission.contractor_id, kind
+    )
+
+
+def design(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    content = msgspec.json.format(msgspec.json.encode(design_document(submission.copy.design)))
+    return download(content, f"{papers.file_stem(submission, '設計')}.json")
+
+
+def notice(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    if not hasattr(submission, "seal"):
+        raise Http404
+    count_costly_call(request)
+    return download(papers.notice_pdf(submission.seal), f"{papers.file_stem(submission, '承認通知書')}.pdf")
+
+
+def corrections(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    returned = get_object_or_404(submission.decisions, action=Action.RETURN)
+    count_costly_call(request)
+    return download(papers.corrections_pdf(returned), f"{papers.file_stem(submission, '指摘事項')}.pdf")
+
+
+def attachment(request: HttpRequest, submission_id: uuid.UUID, submitted_file_id: uuid.UUID) -> HttpResponse:
+    submitted = get_object_or_404(submission_of(request, submission_id).files, id=submitted_file_id)
+    return file_response(submitted.file, submitted.name)

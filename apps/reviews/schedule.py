@@ -1,0 +1,55 @@
+"""A submitted design as a table of sections, each with what stands at its end."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from apps.hydraulics import Detail, Text
+from apps.hydraulics.design import Section
+from apps.hydraulics.detail import SectionDetail
+from apps.reviews.places import Places
+from apps.reviews.values import shown, summary
+
+
+@dataclass(frozen=True)
+class Outlet:
+    where: str
+    name: Text
+    facts: Text
+    is_open: bool
+
+
+@dataclass(frozen=True)
+class SectionRow:
+    where: str
+    section: Section
+    figures: SectionDetail
+    fittings: Text
+    outlets: list[Outlet]
+    comment_count: int
+
+
+def section_rows(
+    places: Places,
+    detail: Detail,
+    sections: Sequence[SectionDetail],
+    comment_counts: Mapping[int | None, int],
+) -> list[SectionRow]:
+    design = places.design
+    outlets: dict[str, list[Outlet]] = {figures.downstream: [] for figures in sections}
+    for key in ("fixtures", "dwellings", "tanks", "boosters"):
+        for index, row in enumerate(getattr(design, key)):
+            if row.node in outlets:
+                is_open = key != "fixtures" or detail.fixtures[index].open
+                outlet = Outlet(f"{key}[{index}]", places.row_name(key, row), summary(places, row), is_open)
+                outlets[row.node].append(outlet)
+    return [
+        SectionRow(
+            where=f"sections[{figures.section}]",
+            section=design.sections[figures.section],
+            figures=figures,
+            fittings=shown(places, "fittings", design.sections[figures.section].fittings),
+            outlets=outlets[figures.downstream],
+            comment_count=comment_counts.get(figures.section, 0),
+        )
+        for figures in sections
+    ]

@@ -1,0 +1,53 @@
+from collections.abc import Sequence
+
+from django import template
+from django.utils.translation import get_language
+
+from apps.hydraulics import Text
+from apps.hydraulics.labels import SEVERITIES
+from apps.hydraulics.text import figure
+from apps.reviews.checks import check_title
+from apps.reviews.places import Places
+
+# A large design can have thousands of each; the rest are a click away.
+FINDINGS_SHOWN_A_CHECK = 5
+ROWS_SHOWN = 30
+
+register = template.Library()
+register.filter(figure)
+
+
+@register.filter
+def worded(text: Text | dict[str, str]) -> str:
+    """A Text, or one that was stored as JSON, in the reader's language."""
+    return (text if isinstance(text, Text) else Text(**text)).in_language(get_language())
+
+
+@register.filter
+def place_name(where: str, places: Places) -> str:
+    return worded(places.name(where))
+
+
+@register.filter
+def check_name(code: str) -> str:
+    return worded(check_title(code))
+
+
+@register.filter
+def severity_name(severity: str) -> str:
+    return worded(SEVERITIES[severity])
+
+
+@register.filter
+def signed(metres: float) -> str:
+    return f"{metres:+.2f}".replace("-", "\N{MINUS SIGN}") if metres else "±0.00"
+
+
+@register.filter
+def first_few(rows: Sequence[object], shows_all: bool) -> Sequence[object]:
+    return rows if shows_all else rows[:FINDINGS_SHOWN_A_CHECK]
+
+
+@register.filter
+def first_rows(rows: Sequence[object], shows_all: bool) -> Sequence[object]:
+    return rows if shows_all else rows[:ROWS_SHOWN]

@@ -1,0 +1,40 @@
+from typing import Literal
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from apps.accounts.access import actor_of
+from apps.accounts.models import Organisation
+from apps.core.rates import count_costly_call
+from apps.reviews.lookup import queue_of
+from apps.reviews.queue import EVERY_STATUS, WITH_THE_UTILITY, QueuePageFilter, for_listing
+from apps.reviews.register import register_download
+
+ROWS_A_PAGE = 50
+
+
+def _filtered(request: HttpRequest, default_status: str) -> QueuePageFilter:
+    chosen = {"status": default_status, **request.GET.dict()}
+    return QueuePageFilter(chosen, queue_of(request), request=request)
+
+
+@require_safe
+def queue(request: HttpRequest) -> HttpResponse:
+    reviews = _filtered(request, WITH_THE_UTILITY)
+    context = {
+        "form": reviews.form,
+        "page": Paginator(for_listing(reviews.qs), ROWS_A_PAGE).get_page(request.GET.get("page")),
+        "is_filtered": any(name != "page" for name in request.GET),
+        "shows_every_status": reviews.data["status"] == EVERY_STATUS,
+        "utilities": Organisation.objects.filter(id__in=actor_of(request).utility_ids),
+    }
+    return render(request, "reviews/queue.html", context)
+
+
+@require_safe
+def register(request: HttpRequest, suffix: Literal["csv", "xlsx"]) -> HttpResponse:
+    reviews = _filtered(request, EVERY_STATUS).qs
+    count_costly_call(request)
+    return register_download(reviews, suffix)

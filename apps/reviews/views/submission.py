@@ -1,0 +1,114 @@
+"""The pages of one submission. Both sides see them, and all that they show is the frozen copy."""
+
+import uuid
+from collections import Counter
+from typing import Any, Literal
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from apps.accounts.access import actor_of
+from apps.projects.history import history_of
+from apps.reports.downloads import download_response
+from apps.reviews import downloads
+from apps.reviews.checks import checks_of
+from apps.reviews.comments import comments_on
+from apps.reviews.comparison import Comparison
+from apps.reviews.field_names import FILING_FIELDS
+from apps.reviews.guards import is_own_work, may
+from apps.reviews.lookup import earlier_revision, submission_of
+from apps.reviews.models import Submission
+from apps.reviews.papers import approval_of, source_of
+from apps.reviews.pictures import diagram_part
+from apps.reviews.places import places_in
+from apps.reviews.schedule import section_rows
+from apps.reviews.values import filing_fact
+from apps.reviews.workflow import Action
+
+ROWS_A_PAGE = 100
+
+
+def _frame(request: HttpRequest, submission: Submission) -> dict[str, Any]:
+    """What the heading and the tabs need."""
+    user = actor_of(request)
+    reviews_it = submission.is_reviewed_by(user)
+    revisions = Submission.objects.filter(project_id=submission.project_id).select_related("review")
+    return {
+        "submission": submission,
+        "review": submission.review,
+        "revisions": list(revisions.order_by("-revision")),
+        "reviews_it": reviews_it,
+        "is_own_work": submission.utility_id in user.utility_ids and is_own_work(user, submission),
+        "may_comment": reviews_it and not is_own_work(user, submission),
+        "may": {action.value: may(user, submission, action) for action in Action},
+        "shows_all": "all" in request.GET,
+    }
+
+
+@require_safe
+def review(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    checks = checks_of(submission)
+    comments = list(comments_on(submission, actor_of(request)))
+    facts = [(label, filing_fact(submission, key)) for key, label in FILING_FIELDS.items()]
+    context = {
+        "checks": checks,
+        "decisions": list(submission.decisions.all()),
+        "comments": [(comment, checks.places.find(comment.anchor)) for comment in comments],
+        "files": list(submission.files.all()),
+        "facts": [(label, fact) for label, fact in facts if fact.ja],
+        "events": history_of(submission.project_id, shared_only=True),
+    }
+    return render(request, "reviews/review.html", _frame(request, submission) | context)
+
+
+@require_safe
+def design(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    """`?where=` opens the page that holds a place."""
+    submission = submission_of(request, submission_id)
+    places, detail = places_in(submission), submission.copy.detail
+    chosen = places.section_at(request.GET.get("where", ""))
+    on_path = "critical" in request.GET
+    sections = [section for section in detail.sections if section.critical or not on_path]
+    page_number = request.GET.get("page") or (1 if chosen is None or on_path else chosen // ROWS_A_PAGE + 1)
+    page = Paginator(sections, ROWS_A_PAGE).get_page(page_number)
+    comments = comments_on(submission, actor_of(request))
+    commented = Counter(places.section_at(places.find(comment.anchor) or "") for comment in comments)
+    context = {
+        "page": page,
+        "rows": section_rows(places, detail, list(page), commented),
+        "chosen": chosen,
+        "on_path": on_path,
+        "diagram": diagram_part(submission, request.GET.get("part"), around=chosen),
+    }
+    return render(request, "reviews/design.html", _frame(request, submission) | context)
+
+
+@require_safe
+def sheet(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    approval = approval_of(submission.seal) if hasattr(submission, "seal") else None
+    context = {"source": source_of(submission, approval)}
+    return render(request, "reviews/sheet.html", _frame(request, submission) | context)
+
+
+@require_safe
+def compare(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
+    submission = submission_of(request, submission_id)
+    comparison = Comparison(earlier_revision(submission, request.GET.get("with")), submission)
+    old_marks, new_marks = comparison.marked_sections
+    context = {
+        "comparison": comparison,
+        "page": Paginator(comparison.changes, ROWS_A_PAGE).get_page(request.GET.get("page")),
+        "old_diagram": diagram_part(comparison.earlier, request.GET.get("old_part"), changes=old_marks),
+        "new_diagram": diagram_part(submission, request.GET.get("part"), changes=new_marks),
+    }
+    return render(request, "reviews/compare.html", _frame(request, submission) | context)
+
+
+@require_safe
+def sheet_file(request: HttpRequest, submission_id: uuid.UUID, kind: Literal["pdf", "xlsx"]) -> HttpResponse:
+    found = downloads.sheet_file(request, submission_id, kind)
+    return found if isinstance(found, HttpResponse) else download_response(found)

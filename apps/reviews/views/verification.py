@@ -1,0 +1,32 @@
+import hashlib
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+
+from apps.core.rates import count_costly_call
+from apps.reviews.forms import SealedFileForm
+from apps.reviews.verification import verify
+
+
+# It changes nothing, so it needs no CSRF token, and the rate limit can come before the upload is read.
+@csrf_exempt
+@login_not_required
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def verification(request: HttpRequest, seal_token: str) -> HttpResponse:
+    found, form, matches = verify(seal_token), SealedFileForm(), None
+    if request.method == "POST":
+        count_costly_call(request)
+        form = SealedFileForm(request.POST, request.FILES)
+    if form.is_valid():
+        upload, sha256 = form.cleaned_data["file"], form.cleaned_data["sha256"].lower()
+        matches = found.sha256 == (hashlib.file_digest(upload, "sha256").hexdigest() if upload else sha256)
+        form = SealedFileForm()
+    context = {"verification": found, "form": form, "matches": matches}
+    response = render(request, "reviews/verify.html", context, status=400 if form.errors else 200)
+    response["X-Robots-Tag"] = "noindex, nofollow"
+    return response
