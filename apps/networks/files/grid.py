@@ -1,0 +1,96 @@
+"""A table as rows of cells, whatever file it came from, and how a place in it is named."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Final, NamedTuple, TypeAlias
+
+from apps.hydraulics import Fault, InvalidInput, Text
+from apps.hydraulics.faults import MAX_FAULTS
+from apps.hydraulics.text import quoted
+
+MAX_ROWS: Final = 150_000
+MAX_COLUMNS: Final = 200
+MAX_CELLS: Final = 1_000_000
+MAX_CELL_CHARACTERS: Final = 32_767  # Excel's own limit
+
+TOO_BIG: Final = Text(
+    "表が大きすぎます。上限は {rows:,} 行、{columns} 列、{cells:,} セルです。"
+    "不要な行や列を削除するか、表だけを新しいブックにコピーしてください。",
+    "The table is too big: the limits are {rows:,} rows, {columns} columns and {cells:,} cells. "
+    "Delete unused rows and columns, or copy the table into a new workbook.",
+).format(rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS)
+
+
+class Special(Enum):
+    """A workbook's cell that has no text of its own."""
+
+    MERGED_WITH_ABOVE = "merged"
+    DATE = "date"
+    FORMULA_WITHOUT_VALUE = "formula"
+
+
+Cell: TypeAlias = str | Special
+
+
+class Row(NamedTuple):
+    number: int  # as Excel shows it
+    cells: dict[int, Cell]  # those that are not blank, by column from 0
+    hidden: bool = False
+
+
+class Grid(NamedTuple):
+    name: str  # of the sheet; "" for text
+    rows: list[Row]  # those that are not blank
+    hidden: bool = False
+
+
+def column_letters(index: int) -> str:
+    first, last = divmod(index, 26)
+    return (column_letters(first - 1) if first else "") + chr(ord("A") + last)
+
+
+class Place(NamedTuple):
+    sheet: str
+    row: int
+    column: int | None = None
+    title: str = ""
+
+    @property
+    def address(self) -> str:
+        """As Excel names it: C5, or 5:5 for a whole row."""
+        cell = f"{self.row}:" if self.column is None else column_letters(self.column)
+        return f"{self.sheet}!{cell}{self.row}" if self.sheet else f"{cell}{self.row}"
+
+    def fault(self, cause: Text) -> Fault:
+        words = Text(f"{self.row}行目", f"Row {self.row}")
+        if self.column is not None:
+            letters = column_letters(self.column)
+            words = Text(f"{words.ja} {letters}列", f"{words.en}, column {letters}")
+        if self.title:
+            words += quoted(" ".join(self.title.split()))
+        if self.sheet:
+            words = Text("シート{sheet}{words}", "Sheet {sheet}: {words}").format(
+                sheet=quoted(self.sheet), words=words
+            )
+        return Fault(self.address, Text(f"{words.ja}: {cause.ja}", f"{words.en}: {cause.en}"))
+
+
+def unreadable_file(cause: Text) -> InvalidInput:
+    return InvalidInput([Fault("", cause)])
+
+
+@dataclass
+class Report:
+    """Faults stop an import. Notes say what was left out or taken for granted."""
+
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[Fault] = field(default_factory=list)
+
+    def refuse(self, place: Place, cause: Text) -> None:
+        self.faults.append(place.fault(cause))
+        if len(self.faults) > MAX_FAULTS:
+            raise InvalidInput(self.faults)
+
+    def note(self, place: Place | None, remark: Text) -> None:
+        if len(self.notes) < MAX_FAULTS:
+            self.notes.append(place.fault(remark) if place else Fault("", remark))

@@ -1,0 +1,207 @@
+"""A cell that lists fittings or fixtures, such as `分水栓、エルボ×6、止水栓(換算長0.29m)`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Final, TypeAlias
+
+from apps.hydraulics import Text
+from apps.hydraulics.rules.book import KindTable
+from apps.hydraulics.text import quoted
+from apps.networks.files.spreadsheet import plain_number
+from apps.networks.files.values import AMOUNT, CellType, Context, Unreadable, narrowed
+
+Item: TypeAlias = dict[str, Any]
+
+MAX_ITEMS: Final = 200
+_LONGEST_ITEM: Final = 200
+# No pipe is this narrow, so a smaller bare number is a count.
+_SMALLEST_SIZE_MM: Final = 10
+
+_VERBATIM = re.compile("「((?:[^」]|」」)*+)」")
+# While a cell is taken apart, each text in 「」 is held by its number between these two characters.
+_HELD = "\0(?P<held>[0-9]+)\1"
+_N = r"(?P<number>[0-9]+(?:\.[0-9]+)?)"
+_PHI = "[φΦϕøØ⌀∅Фф]"
+_TIMES = "[×xX*✕✖]"
+_PIECES = "(?:個|ヶ所|箇所|か所|カ所|ヶ|ケ|本|台|栓)"
+_DETAILS: Final = [
+    (key, re.compile(pattern, re.IGNORECASE))
+    for key, pattern in [
+        ("label", rf"(?<=.){_HELD}$"),
+        ("meter_type", rf"\((?:型式|type) ?:? ?(?:{_HELD}|(?P<word>[^()\0]+))\)$"),
+        ("equivalent_length_m", rf"\((?:直管換算長|換算長|length|l) ?[:=]? ?{_N} ?m?\)$"),
+        ("loss_m", rf"\((?:損失水頭|損失|loss|h) ?[:=]? ?{_N} ?m?\)$"),
+        ("daily_m3", rf"\((?:日使用量|daily) ?[:=]? ?{_N} ?(?:m3|m³|㎥)?\)$"),
+        ("count", rf"{_TIMES} ?{_N} ?{_PIECES}?$"),
+        ("count", rf"\({_N} ?{_PIECES}\)$"),
+        ("count", rf"{_N} ?{_PIECES}$"),
+        ("count", rf"^{_N} ?{_TIMES}"),
+        ("size", rf"\({_PHI} ?{_N} ?(?:mm|㎜)?\)$"),
+        ("size", rf"{_PHI} ?{_N} ?(?:mm|㎜)?$"),
+        ("size", rf"\({_N} ?(?:mm|㎜|A|{_PHI})\)$"),
+        ("size", rf"{_N} ?(?:mm|㎜|A|{_PHI})$"),
+        ("size", rf"^{_PHI} ?{_N} ?(?:mm|㎜)?"),
+        ("size", rf"^{_N} ?(?:mm|㎜)"),
+        ("metres", rf"\(?{_N} ?m\)?$"),
+        ("bare", rf"\({_N}\)$"),
+        ("bare", rf"{_N}$"),
+    ]
+]
+_SEPARATOR_OR_BRACKETS = re.compile(r"\([^()]*\)|([、,;/+・･\n\r\t])")
+_SPACE_BEFORE_NAME = re.compile(rf"(?<!{_TIMES}) +(?![ (0-9\0]|{_PHI}|{_TIMES})")
+
+SIZE_OR_COUNT: Final = Text(
+    "{typed}の数字は、口径とも個数とも読めます。口径は「φ{number}」、個数は「×{number}」と書いてください。",
+    "The number in {typed} may be a size or a count. Write φ{number} for a size, ×{number} for a count.",
+)
+LENGTH_OR_LOSS: Final = Text(
+    "{typed}の数値は、換算長とも損失水頭とも読めます。"
+    "「(換算長{number}m)」か「(損失{number}m)」と書いてください。",
+    "The figure in {typed} may be a length or a loss. Write (length {number}m) or (loss {number}m).",
+)
+GIVEN_TWICE: Final = Text(
+    "{typed}には、個数や口径が2回書かれています。1つずつ「、」で区切ってください。",
+    "{typed} gives a count or a size twice. Separate the items with commas.",
+)
+TOO_MUCH: Final = Text(
+    "1つのセルに書けるのは {items} 件まで、1件は {characters} 文字までです。",
+    "A cell lists at most {items} items, each of at most {characters} characters.",
+).format(items=MAX_ITEMS, characters=_LONGEST_ITEM)
+_WRITTEN_DETAILS: Final = {
+    "equivalent_length_m": Text("(換算長{value}m)", "(length {value}m)"),
+    "loss_m": Text("(損失{value}m)", "(loss {value}m)"),
+    "daily_m3": Text("(日使用量{value}m3)", "(daily {value}m3)"),
+}
+
+
+def _verbatim(text: str) -> str:
+    return "「" + text.replace("」", "」」") + "」"
+
+
+@dataclass(frozen=True)
+class Items(CellType):
+    table: KindTable
+    size_key: str
+
+    def read(self, text: str, context: Context) -> list[Item]:
+        return _CellReader(self, context).read(text)
+
+    def write(self, value: list[Item], context: Context) -> str:
+        return (
+            Text("、", "; ").in_language(context.language).join(self._spell(item, context) for item in value)
+        )
+
+    def _spell(self, item: Item, context: Context) -> str:
+        text = self._name(self.table, item["kind"], context)
+        if self.size_key in item:
+            text += f"φ{item[self.size_key]}"
+        if "count" in item:
+            text += f"×{item['count']}"
+        for key, wording in _WRITTEN_DETAILS.items():
+            if key in item:
+                text += wording.format(value=plain_number(item[key])).in_language(context.language)
+        if "meter_type" in item:
+            name = self._name("meter_types", item["meter_type"], context)
+            text += Text(f"(型式 {name})", f"(type {name})").in_language(context.language)
+        return text + (_verbatim(item["label"]) if "label" in item else "")
+
+    def _name(self, table: KindTable, key: str, context: Context) -> str:
+        """The label, if it reads back as the same kind."""
+        row = context.rules.find_kind(table, key)
+        label = row.label.in_language(context.language) if row else ""
+        meant = context.rules.find_kind(table, label)
+        is_safe = meant and meant.key == key and not re.search("[「」;、/+・\n]", label)
+        return label if is_safe and (table == self.table or "(" not in narrowed(label)) else _verbatim(key)
+
+
+class _CellReader:
+    def __init__(self, column: Items, context: Context) -> None:
+        self._column, self._context = column, context
+        self._held: list[str] = []
+
+    def read(self, text: str) -> list[Item]:
+        pieces = list(self._pieces(narrowed(_VERBATIM.sub(self._hold, text))))
+        if len(pieces) > 2 * MAX_ITEMS or any(len(piece) > _LONGEST_ITEM for piece, _ in pieces):
+            raise Unreadable(TOO_MUCH)
+        items: list[Item] = []
+        while pieces:
+            piece, separator = pieces.pop(0)
+            # A name may itself hold a separator, as "Tee, run" does.
+            if pieces and (joined := self._known_item(piece + separator + pieces[0][0])):
+                items.append(joined)
+                pieces.pop(0)
+            elif item := self._known_item(piece):
+                items.append(item)
+            else:
+                spaced = [self._known_item(word) for word in _SPACE_BEFORE_NAME.split(piece)]
+                items += filter(None, spaced) if all(spaced) else [self._unknown_item(piece)]
+        return items
+
+    def _hold(self, match: re.Match[str]) -> str:
+        self._held.append(match[1].replace("」」", "」"))
+        return f"\0{len(self._held) - 1}\1"
+
+    def _restored(self, text: str) -> str:
+        return re.sub(_HELD, lambda match: _verbatim(self._held[int(match["held"])]), text)
+
+    def _pieces(self, text: str) -> Iterator[tuple[str, str]]:
+        """Each piece with the separator after it."""
+        start = 0
+        for match in _SEPARATOR_OR_BRACKETS.finditer(text + ";"):
+            if match[1]:
+                if piece := " ".join(text[start : match.start()].split()):
+                    yield piece, match[1]
+                start = match.end()
+
+    def _kind(self, name: str) -> str | None:
+        if held := re.fullmatch(_HELD, name):
+            return self._held[int(held["held"])]
+        row = self._context.rules.find_kind(self._column.table, name)
+        return row.key if row else None
+
+    def _taken_apart(self, piece: str) -> tuple[str, list[tuple[str, re.Match[str]]]]:
+        """The name, and the details that stood around it."""
+        name = piece
+        details: list[tuple[str, re.Match[str]]] = []
+        while self._kind(name) is None and len(details) <= len(_WRITTEN_DETAILS) + 4:
+            found = ((key, match) for key, pattern in _DETAILS if (match := pattern.search(name)))
+            if (detail := next(found, None)) is None:
+                break
+            details.append(detail)
+            name = (name[: detail[1].start()] + name[detail[1].end() :]).strip()
+        return name, details
+
+    def _unknown_item(self, piece: str) -> Item:
+        """The engine names the nearest kind that the rule book has."""
+        return {"kind": self._restored(self._taken_apart(piece)[0] or piece)}
+
+    def _known_item(self, piece: str) -> Item | None:
+        name, details = self._taken_apart(piece)
+        if (kind := self._kind(name)) is None:
+            return None
+        item: Item = {"kind": kind}
+        typed = quoted(self._restored(piece))
+        for detail, match in details:
+            key, value = self._detail(detail, match.groupdict(), typed)
+            if key in item:
+                raise Unreadable(GIVEN_TWICE.format(typed=typed))
+            item[key] = value
+        return item
+
+    def _detail(self, key: str, parts: dict[str, str | None], typed: Text) -> tuple[str, object]:
+        if (held := parts.get("held")) is not None:
+            return key, self._held[int(held)]
+        if word := parts.get("word"):
+            row = self._context.rules.find_kind("meter_types", word)
+            return key, row.key if row else word
+        number = AMOUNT.read(parts["number"] or "", Context(self._context.rules))
+        if key == "metres":
+            raise Unreadable(LENGTH_OR_LOSS.format(typed=typed, number=number))
+        if key == "bare" and number >= _SMALLEST_SIZE_MM:
+            raise Unreadable(SIZE_OR_COUNT.format(typed=typed, number=number))
+        return {"bare": "count", "size": self._column.size_key}.get(key, key), number
+
+
+FITTINGS: Final = Items("fitting_kinds", "diameter_mm")
+FIXTURES: Final = Items("fixture_kinds", "tap_mm")

@@ -1,0 +1,253 @@
+"""The rows under a header as values, without totals, captions and repeated headers."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+from apps.hydraulics import Rules, Text
+from apps.hydraulics.shape import nearest
+from apps.hydraulics.text import folded, quoted
+from apps.networks.files.grid import Cell, Place, Report, Row, Special
+from apps.networks.files.header import Header, Heading
+from apps.networks.files.values import (
+    DITTO_MARKS,
+    EXCEL_ERROR,
+    NOTHING,
+    REMARK_SIGNS,
+    Context,
+    Number,
+    Unreadable,
+    is_yes,
+    looks_numeric,
+)
+
+# Between the two names of a 区間 that is spread over cells, as in | A | ～ | E |.
+CELL_BREAK: Final = "\x1f"
+
+_TOTAL = re.compile(r".{0,12}(合計|小計|総計|累計)|計|総延長|(grand|sub)?totals?|sum")
+_NAMING_KEYS: Final = ("from", "to", "span", "node", "name")
+
+NOT_READ: Final = Text(
+    "この列は計算に使わないため、読み込みません。", "This column is not used, and was left out."
+)
+UNKNOWN_COLUMN: Final = Text(
+    "この列が何を表すのか分かりません ({row}行目に{typed}があります)。",
+    "It is not known what this column holds (row {row} has {typed}).",
+)
+HOW_TO_SKIP: Final = Text(
+    "計算に使わない列なら、見出しの先頭に「#」を付けてください。",
+    "To have a column left out, start its title with #.",
+)
+TWICE: Final = Text(
+    "「{name}」に当たる列が2つあります。どちらかを削除してください。",
+    'Two columns both mean "{name}". Remove one.',
+)
+CAPTION: Final = Text(
+    "見出しか注記とみなし、読み込みません。", "Taken for a caption or a remark, and left out."
+)
+TOTAL_ROW: Final = Text("合計の行とみなし、読み込みません。", "Taken for a total, and left out.")
+HIDDEN_ROW: Final = Text(
+    "非表示の行ですが、読み込みました。", "This row is hidden, and was read all the same."
+)
+NOTHING_ABOVE: Final = Text(
+    "「同上」の記号がありますが、上のセルが空欄です。", "There is a ditto mark, but the cell above is blank."
+)
+ERROR_VALUE: Final = Text(
+    "Excel のエラー値{typed}が入っています。元の値を入力し直してください。",
+    "The cell holds Excel's error {typed}. Type its value again.",
+)
+_SPECIAL_CAUSES: Final = {
+    Special.DATE: Text(
+        "Excel が日付に変換しています (1-2 → 1月2日 など)。"
+        "セルの書式を「文字列」か「標準」にして入力し直してください。",
+        "Excel has turned this into a date (1-2 becomes 2 January). "
+        "Set the cell's format to Text and retype it.",
+    ),
+    Special.FORMULA_WITHOUT_VALUE: Text(
+        "数式の計算結果が保存されていません。Excel で開いて上書き保存してください。",
+        "The formula's result was not saved. Open the workbook in Excel and save it.",
+    ),
+}
+
+
+@dataclass
+class Record:
+    sheet: str
+    number: int
+    header: Header
+    values: dict[str, Any] = field(default_factory=dict)  # by the column's key
+    typed: dict[str, str] = field(default_factory=dict)  # unreadable cells too
+    merged: set[str] = field(default_factory=set)  # the keys whose cell is one with the cell above
+
+    def place(self, key: str = "") -> Place:
+        index = self.header.index_of(key)
+        if index is None and key in {"from", "to"}:
+            index = self.header.index_of("span")
+        if index is None:
+            return Place(self.sheet, self.number)
+        return Place(self.sheet, self.number, index, self.header.headings[index].title)
+
+
+class RecordReader:
+    def __init__(self, sheet: str, header: Header, rules: Rules, report: Report) -> None:
+        self._sheet, self._header, self._rules, self._report = sheet, header, rules, report
+        self._columns = {index: heading for index, heading in header.headings.items() if heading.column}
+        self._naming = [index for key in _NAMING_KEYS if (index := header.index_of(key)) is not None]
+        self._above: dict[int, str] = {}
+        # Large tables repeat few different cells.
+        self._read_before: dict[tuple[int, str], Any] = {}
+
+    def read(self, rows: list[Row]) -> list[Record]:
+        """`rows` are those under the header."""
+        body = list(self._body(map(self._with_span_joined, rows)))
+        self._check_columns(body)
+        records = (self.record(row) for row in body)
+        return [record for record in records if record.typed]
+
+    def _with_span_joined(self, row: Row) -> Row:
+        if (first := self._header.index_of("span")) is None or first + 1 in self._header.headings:
+            return row
+        indexes = [first, first + 1] if first + 2 in self._header.headings else [first, first + 1, first + 2]
+        parts = [row.cells[index] for index in indexes if index in row.cells]
+        if len(parts) < 2 or not all(isinstance(part, str) for part in parts):
+            return row
+        rest = {index: cell for index, cell in row.cells.items() if index not in indexes}
+        joined = CELL_BREAK.join(str(part) for part in (parts[0], parts[-1]))
+        return row._replace(cells=dict(sorted({**rest, first: joined}.items())))
+
+    def _body(self, rows: Iterator[Row]) -> Iterator[Row]:
+        headers = [self._with_span_joined(row).cells for row in self._header.rows]
+        for row in rows:
+            if row.cells in headers:
+                continue
+            if self._is_total(row):
+                self._report.note(Place(self._sheet, row.number), TOTAL_ROW)
+            elif self._is_caption(row):
+                self._report.note(Place(self._sheet, row.number), CAPTION)
+            else:
+                yield row
+
+    def _is_total(self, row: Row) -> bool:
+        """A node may be called 計, but then its row names the other end too."""
+        labels = [
+            index
+            for index, cell in row.cells.items()
+            if isinstance(cell, str) and _TOTAL.fullmatch(folded(cell).strip(":()【】<>"))
+        ][:1]
+        if not labels or self._header.table.key != "sections":
+            return False
+        named = [index for index in self._naming if isinstance(row.cells.get(index), str)]
+        others = [index for index in named if index not in labels and row.cells[index] not in NOTHING]
+        is_sole_remark = labels[0] == self._header.index_of("label") and len(row.cells) == 1
+        lists_items = any(
+            index in row.cells and index not in labels and not looks_numeric(str(row.cells[index]))
+            for index in (self._header.index_of("fittings"), self._header.index_of("fixture.kind"))
+            if index is not None and row.cells.get(index) not in NOTHING
+        )
+        return not others and not is_sole_remark and not lists_items
+
+    def _is_caption(self, row: Row) -> bool:
+        """One cell of words, where a row would start. A lone fitting or fixture adds to the row above."""
+        (index, cell), *others = row.cells.items()
+        if not isinstance(cell, str):
+            return False
+        if cell.startswith(REMARK_SIGNS):
+            return not any(isinstance(other, str) and looks_numeric(other) for _, other in others)
+        column = self._columns[index].column if index in self._columns else None
+        if others or (column and index > min(self._columns) and index not in self._naming):
+            return False
+        if column and column.key in {"fittings", "fixture.kind"}:
+            return not any(self._names_a_kind(name) for name in re.split(r"[、,×x*\s]", cell))
+        is_span = column is not None and column.key == "span" and re.search("[~～〜→\x1f]", cell)
+        return not is_span and not (column and index not in self._naming and looks_numeric(cell))
+
+    def _names_a_kind(self, text: str) -> bool:
+        return bool(
+            self._rules.find_kind("fitting_kinds", text) or self._rules.find_kind("fixture_kinds", text)
+        )
+
+    def _check_columns(self, body: list[Row]) -> None:
+        seen = set()
+        filled: dict[int, list[tuple[int, Cell]]] = {}
+        for row in body:
+            for index in row.cells.keys() - self._columns.keys():
+                filled.setdefault(index, []).append((row.number, row.cells[index]))
+        for index, (_, column, unit, _) in list(self._columns.items()):
+            assert column is not None
+            try:
+                if column in seen:
+                    raise Unreadable(TWICE.format(name=column.title))
+                seen.add(column)
+                if isinstance(column.type, Number):
+                    column.type.factor(unit)
+            except Unreadable as unreadable:
+                self._report.refuse(self._title_place(index), unreadable.cause + HOW_TO_SKIP)
+                del self._columns[index]
+        for index in sorted(filled):
+            self._check_unknown_column(index, filled[index])
+
+    def _title_place(self, index: int) -> Place:
+        heading = self._header.headings.get(index, Heading(""))
+        rows = [row for row in self._header.rows if index in row.cells] or self._header.rows
+        return Place(self._sheet, rows[0].number, index, heading.title)
+
+    def _check_unknown_column(self, index: int, cells: list[tuple[int, Cell]]) -> None:
+        """Leaving out words loses nothing. A number, a mark or a fitting might change the result."""
+        heading = self._header.headings.get(index, Heading(""))
+        texts = [(number, cell) for number, cell in cells if isinstance(cell, str)]
+        telling = [
+            (number, text)
+            for number, text in texts
+            if looks_numeric(text) or is_yes(text) or self._names_a_kind(text)
+        ]
+        counted = [folded(text) for _, text in texts]
+        numbers_the_rows = index < min(self._columns, default=0) and any(
+            counted == [str(start + step) for step in range(len(counted))] for start in (0, 1)
+        )
+        if not telling or heading.unused or folded(heading.title).startswith("#") or numbers_the_rows:
+            self._report.note(self._title_place(index), NOT_READ)
+            return
+        known = {title: column.ja for title, column in self._header.table.by_title.items()}
+        cause = UNKNOWN_COLUMN.format(row=telling[0][0], typed=quoted(telling[0][1]))
+        suggestion = nearest(heading.title, known) if heading.title else Text("", "")
+        self._report.refuse(self._title_place(index), cause + suggestion + HOW_TO_SKIP)
+
+    def record(self, row: Row) -> Record:
+        record = Record(self._sheet, row.number, self._header)
+        starts_anew = any(isinstance(row.cells.get(index), str) for index in self._naming)
+        for index, (_, column, unit, _) in self._columns.items():
+            assert column is not None
+            cell = row.cells.get(index)
+            if cell is None or cell in NOTHING:
+                if starts_anew:
+                    self._above.pop(index, None)
+                continue
+            record.typed[column.key] = ""
+            if cell is Special.MERGED_WITH_ABOVE:
+                record.merged.add(column.key)
+            try:
+                text = record.typed[column.key] = self._above[index] = self._text(index, cell)
+                if (index, text) not in self._read_before:
+                    self._read_before[index, text] = column.type.read(text, Context(self._rules, unit))
+                record.values[column.key] = self._read_before[index, text]
+            except Unreadable as unreadable:
+                self._report.refuse(record.place(column.key), unreadable.cause)
+        if row.hidden and record.typed:
+            self._report.note(record.place(), HIDDEN_ROW)
+        return record
+
+    def _text(self, index: int, cell: Cell) -> str:
+        if cell is Special.MERGED_WITH_ABOVE or cell in DITTO_MARKS:
+            if index not in self._above:
+                raise Unreadable(NOTHING_ABOVE)
+            return self._above[index]
+        return cell_text(cell)
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Special):
+        raise Unreadable(_SPECIAL_CAUSES.get(cell, NOTHING_ABOVE))
+    if EXCEL_ERROR.fullmatch(cell):
+        raise Unreadable(ERROR_VALUE.format(typed=quoted(cell)))
+    return cell
