@@ -5,10 +5,11 @@ from datetime import date
 from typing import NamedTuple
 
 from apps.hydraulics import Rules
+from apps.reports.characters import printable
 from apps.reports.dates import written_date
 from apps.reports.filing import Approval, Filing, Marks
 from apps.reports.forms.front import footer_of, header_of, work_kind_name
-from apps.reports.measuring import line_count, shortened
+from apps.reports.measuring import shortened
 from apps.reports.seal_drawing import qr_code, stamp
 from apps.reports.sheet import (
     Block,
@@ -28,7 +29,7 @@ from apps.reports.sheet import (
 )
 
 # The room for conditions in the seal box of static/reports/sheet.css.
-SEAL_TEXT_WIDTH_MM = 118
+SEAL_LINE_CHARACTERS = 40
 SEAL_TEXT_LINES = 4
 
 
@@ -45,7 +46,10 @@ def seal_of(approval: Approval, rules: Rules, filing: Filing, marks: Marks) -> S
         *(f"特認事項　{text}" for text in approval.waivers),
     ]
     conditions, annex = "\n".join(terms), None
-    if line_count(conditions, SEAL_TEXT_WIDTH_MM) > SEAL_TEXT_LINES:
+    if (
+        sum(1 + len(line) // SEAL_LINE_CHARACTERS for line in printable(conditions).split("\n"))
+        > SEAL_TEXT_LINES
+    ):
         conditions = f"承認条件{'・特認事項' if approval.waivers else ''}　別紙のとおり"
         blocks = [
             Heading("別紙　承認条件", 1),
@@ -59,7 +63,7 @@ def seal_of(approval: Approval, rules: Rules, filing: Filing, marks: Marks) -> S
         utility_name=approval.utility_name,
         number=approval.number,
         date=written_date(approval.approved_on, rules.form.calendar),
-        approvers=shortened(f"{approval.utility_name}　承認者　{'、'.join(approval.approver_names)}", 41),
+        approvers=shortened(f"{approval.utility_name}　承認者　{'、'.join(approval.approver_names)}", 38),
         conditions=conditions,
         verification_url=approval.verification_url,
         annex=annex,
@@ -136,7 +140,11 @@ def _letter(title: str, dated: date, filing: Filing, marks: Marks, blocks: Seque
 
 
 def _letterhead(rules: Rules, filing: Filing, reference: str, sender: str) -> list[Block]:
-    recipients = [f"{name}　様" for name in (filing.applicant_name, filing.contractor_name) if name]
+    recipients = [
+        f"{name}　{honorific}"
+        for name, honorific in ((filing.applicant_name, "様"), (filing.contractor_name, "御中"))
+        if name
+    ]
     logo = [Masthead("", rules.form.logo, None)] if rules.form.logo else []
     return [
         *logo,

@@ -27,10 +27,7 @@ def stamp(seal: Seal) -> str:
 
 
 def qr_code(url: str) -> str:
-    """The white of the seal box around it is the code's quiet zone."""
-    matrix = segno.make_qr(url, error="m").matrix
-    modules = "".join(
-        f"M{x} {y}h1v1h-1z" for y, row in enumerate(matrix) for x, dark in enumerate(row) if dark
-    )
-    size = len(matrix)
-    return f'<svg viewBox="0 0 {size} {size}" width="20mm" height="20mm"><path d="{modules}"/></svg>'
+    rows = list(segno.make_qr(url, error="m").matrix_iter())
+    modules = "".join(f"M{x} {y}h1v1h-1z" for y, row in enumerate(rows) for x, dark in enumerate(row) if dark)
+    size = len(rows)
+    return f'<svg viewBox="0 0 {size} {size}" width="24mm" height="24mm"><path d="{modules}"/></svg>'

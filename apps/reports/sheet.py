@@ -15,7 +15,7 @@ STATED_MARK = "※"
 
 Content = str | Figure | Reading
 Look = Literal[
-    "text", "number", "centre", "label", "step", "small", "item", "item-length", "sum", "total", "verdict"
+    "text", "number", "centre", "label", "step", "small", "item", "item-figure", "total", "verdict"
 ]
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from apps.hydraulics.detail import BoosterDetail, Head
 from apps.networks.diagram import grade_line
-from apps.reports.figures import Figure, echo, plain
+from apps.reports.figures import Figure, plain, total
 from apps.reports.forms.case import Calculation, Case
 from apps.reports.forms.heads import Working, working_of
 from apps.reports.forms.verdict import MPA_DECIMALS, given_head, head_cells, in_mpa, verdict_line
@@ -24,10 +24,14 @@ class BoosterForm(NamedTuple):
 def booster_form(case: Case, booster: BoosterDetail) -> BoosterForm:
     calculation = case.calculation
     design = next(each for each in calculation.design.boosters if each.node == booster.node)
-    name = design.label or f"増圧給水設備 {booster.node}"
-    p0, p1, p2, p3, p4, p5, p6 = (
-        Figure(head.m)
-        for head in (booster.p0, booster.p1, booster.p2, booster.p3, booster.p4, booster.p5, booster.p6)
+    name = design.label or f"増圧給水設備（{booster.node}）"
+    discharge_side = working_of(case, case.discharge_zone(booster))
+    p0, p1, p3, p5, p6 = (
+        Figure(head.m) for head in (booster.p0, booster.p1, booster.p3, booster.p5, booster.p6)
+    )
+    p2, p4 = (
+        _loss_to(case, booster.node, booster.p2),
+        _loss_to(case, booster.top_node, booster.p4, booster.node),
     )
     suction = Figure(booster.suction.m, 2, "ROUND({0}-{1}-{2},2)", (p0, p1, p2))
     p7 = Figure(booster.p7.m, 2, "ROUND({0}+{1}+{2},2)", (p4, p5, p6))
@@ -58,7 +62,21 @@ def booster_form(case: Case, booster: BoosterDetail) -> BoosterForm:
     limit, limit_mpa = given_head(booster.discharge_limit)
     line = verdict_line(f"{name}の吐水圧", p7, head_cells(p7, mpa[p7]), limit, head_cells(limit, limit_mpa))
     settings = _settings(booster, head_cells(p7, mpa[p7]), head_cells(p8, mpa[p8]))
-    return BoosterForm(name, pressures, settings, working_of(case, case.discharge_zone(booster)), line)
+    return BoosterForm(name, pressures, settings, discharge_side, line)
+
+
+def _loss_to(case: Case, node: str, loss: Head, start: str | None = None) -> Figure:
+    """The sum of the printed losses up to a node, from `start` or else from the source that feeds it."""
+    detail = case.calculation.detail
+    sources = {booster.node for booster in detail.boosters}
+    losses = []
+    while node != start and (feeder := detail.nodes_by_name[node].feeder) is not None:
+        if feeder not in case.losses:
+            return Figure(loss.m)
+        losses.append(case.losses[feeder])
+        if (node := detail.sections[feeder].upstream) in sources:
+            break
+    return total(losses, loss.m)
 
 
 def _is_in_series(calculation: Calculation, booster: BoosterDetail) -> bool:
@@ -69,7 +87,7 @@ def _is_in_series(calculation: Calculation, booster: BoosterDetail) -> bool:
 
 def _settings(booster: BoosterDetail, discharge: list[Cell], total_head: list[Cell]) -> Table:
     flow = plain(booster.flow_lpm)
-    hourly = Cell(echo(Figure(booster.flow_m3_per_h)), before="（", after=" m³/h）", runs_on=True)
+    hourly = Cell(Figure(booster.flow_m3_per_h), before="（", after=" m³/h）", runs_on=True)
     need = "必要" if booster.needed else "不要（全揚程が 0 以下）"
     rows = [
         [label("給水量"), centred(flow, " ℓ/min"), hourly, label("増圧の要否"), centred(need, columns=2)],

@@ -28,7 +28,7 @@ from apps.reports.sheet import (
 
 # The front block has room for so many lines on tanks and boosters; the rest are in their forms.
 MAX_DEVICE_LINES = 6
-HEADING_MM = 9
+HEADING_MM = 8
 
 
 def build_sheet(design: Design, rules: Rules, detail: Detail, filing: Filing, marks: Marks) -> Sheet:
@@ -40,23 +40,26 @@ def build_sheet(design: Design, rules: Rules, detail: Detail, filing: Filing, ma
     device_lines = [form.verdict_line for form in boosters]
     device_lines += [line for form in tanks for line in form.verdict_lines]
     lines = [head.verdict_line, *device_lines[:MAX_DEVICE_LINES]]
-    parts = [_everyday_part(calculation, head, boosters), *(form.part for form in tanks)]
-    consent = []
-    if detail.sprinklers:
-        sprinklers = sprinkler_form(calculation, detail.sprinklers, head.working.need)
-        lines.append(sprinklers.verdict_line)
-        parts.append(sprinklers.part)
-        consent.append(consent_part(calculation, filing))
+    fire = detail.sprinklers and sprinkler_form(calculation, detail.sprinklers, head.working.need)
+    opening = front.front_blocks(calculation, filing, marks, [*lines, *([fire.verdict_line] if fire else [])])
+    diagram, annexes = _diagram(calculation, HEIGHT_MM - SEAL_HEIGHT_MM - front.height_mm(opening))
+    parts = [form.part for form in tanks]
+    # A tank form is never split, so it leaves no gap only where it follows a full front page.
+    if parts and not annexes and not boosters:
+        parts.append(_everyday_part(calculation, head, boosters, "所要水頭計算書"))
+    else:
+        parts.insert(0, _everyday_part(calculation, head, boosters, booster.TITLE if boosters else ""))
+    if fire:
+        parts.append(fire.part)
+        annexes.append(consent_part(calculation, filing))
     if closing := closing_blocks(calculation):
         parts.append(Part("照査・注記", closing))
-    opening = front.front_blocks(calculation, filing, marks, lines)
-    diagram, annexes = _diagram(calculation, HEIGHT_MM - SEAL_HEIGHT_MM - front.height_mm(opening))
     return Sheet(
         title=rules.form.title,
         dated=filing.filed_on,
         header=front.header_of(filing),
         footer=front.footer_of(filing, marks),
-        parts=[Part("表紙", [*opening, *diagram]), *parts, *annexes, *consent],
+        parts=[Part("表紙", [*opening, *diagram]), *parts, *annexes],
         marks=["下書き"] * marks.draft + ["不適"] * (detail.verdict == "fail"),
         has_seal_box=True,
         seal=seal_of(marks.approval, rules, filing, marks) if marks.approval else None,
@@ -64,21 +67,23 @@ def build_sheet(design: Design, rules: Rules, detail: Detail, filing: Filing, ma
     )
 
 
-def _everyday_part(calculation: Calculation, head: MainHead, boosters: list[booster.BoosterForm]) -> Part:
+def _everyday_part(
+    calculation: Calculation, head: MainHead, boosters: list[booster.BoosterForm], title: str
+) -> Part:
     by_head = calculation.rules.form.layout == "required_head"
     steps = {"計画使用水量の算出" if by_head else "同時使用水量の決定": flow_blocks(calculation)}
     if not boosters:
         steps |= head_steps(calculation, head)
     for form, detail in zip(boosters, calculation.detail.boosters, strict=True):
-        steps[f"{form.name} の圧力と設定値"] = [form.pressures, form.settings]
+        steps[f"{form.name}の圧力と設定値"] = [form.pressures, form.settings]
         if form is boosters[0]:
             side = "吸込側" if calculation.detail.conditions.supply == ("booster",) else "直圧部・吸込側"
             steps[f"{side}の計算"] = [*head.working.blocks, head.conclusion]
-        steps[f"{form.name} の吐出側の計算"] = form.discharge_side.blocks
+        steps[f"{form.name}の吐出側の計算"] = form.discharge_side.blocks
         steps[f"動水勾配線図（{detail.top_node}点まで）"] = [booster.grade_line_block(calculation, detail)]
     steps["メーターの検討"] = meter_blocks(calculation)
-    title = [Heading(booster.TITLE, 1)] if boosters else []
-    return Part("増圧" if boosters else "水理計算", [*title, *numbered(steps)])
+    heading = [Heading(title, 1)] if title else []
+    return Part("増圧" if boosters else "水理計算", [*heading, *numbered(steps)])
 
 
 def _diagram(calculation: Calculation, room_mm: float) -> tuple[list[Block], list[Part]]:

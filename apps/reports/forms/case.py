@@ -46,6 +46,19 @@ class Calculation:
         return dict(fixtures)
 
     @cached_property
+    def open_at(self) -> dict[str, list[str]]:
+        """The names of what draws water at each node."""
+        names: dict[str, dict[str, None]] = defaultdict(dict)
+        for tank in self.design.tanks:
+            names[tank.node][tank.label or "受水槽"] = None
+        for dwellings in self.design.dwellings:
+            names[dwellings.node][f"住戸 {dwellings.count}戸"] = None
+        for index, fixture in enumerate(self.detail.fixtures):
+            if fixture.open:
+                names[fixture.node][self.fixture_name(index)] = None
+        return {node: list(found) for node, found in names.items()}
+
+    @cached_property
     def _stated(self) -> frozenset[str]:
         return frozenset(value.where for value in self.detail.stated)
 
@@ -119,6 +132,15 @@ class Case:
                 self._branches[section.upstream].append(section)
         self._outlets = {outlet.node: outlet for outlet in outlets}
         self._boosters = {booster.node for booster in boosters}
+        # Each section's loss, as the tables come to print it.
+        self.losses: dict[int, Figure] = {}
+
+    def outlet_name(self, node: str) -> str:
+        """What is open at a node."""
+        if not self.everyday:
+            return "ヘッド" if node in self._outlets else ""
+        names = self.calculation.open_at.get(node, [])
+        return "" if not names else names[0] + " ほか" * (len(names) > 1)
 
     def main_zone(self, need_m: float, available: Figure) -> Zone:
         root = self.calculation.detail.nodes[0].name

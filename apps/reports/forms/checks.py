@@ -1,7 +1,9 @@
 """What closes a calculation: the meters, the findings, the stated values and the utility's notes."""
 
+from itertools import zip_longest
+
 from apps.hydraulics import labels
-from apps.hydraulics.detail import MeterDetail
+from apps.hydraulics.detail import MeterDetail, StatedValue
 from apps.reports.figures import Figure, comparison, plain
 from apps.reports.forms.case import Calculation
 from apps.reports.sheet import (
@@ -20,6 +22,7 @@ from apps.reports.sheet import (
 )
 
 LEFT_OUT = Paragraph("同一の住戸の分は、代表する住戸についてのみ記載する。", "note")
+_NO_NOTE: Row = [Cell()] * 3
 
 
 def meter_blocks(calculation: Calculation) -> list[Block]:
@@ -33,7 +36,7 @@ def meter_blocks(calculation: Calculation) -> list[Block]:
         label("許容流量 m³/h", columns=2),
         *titles("判定", "備考")[0],
     ]
-    return [Table((26, 16, 34, 25, 7, 19, 10, 41), row_by_row(rows), [head])] if rows else []
+    return [Table((24, 14, 31, 22, 6, 16, 10, 55), row_by_row(rows), [head])] if rows else []
 
 
 def _meter_row(calculation: Calculation, meter: MeterDetail) -> Row:
@@ -57,7 +60,7 @@ def _meter_row(calculation: Calculation, meter: MeterDetail) -> Row:
         centred(kind.label_ja if kind else "–"),
         number(flow),
         *judged,
-        Cell("\n".join(remarks), "small"),
+        Cell("、".join(remarks), "small"),
     ]
 
 
@@ -89,29 +92,35 @@ def _finding_blocks(calculation: Calculation) -> list[Block]:
 
 
 def _stated_blocks(calculation: Calculation) -> list[Block]:
+    """The footnotes, two to a line."""
     detail = calculation.detail
-    rows = [
-        [
-            Cell(f"{STATED_MARK} {value.place.ja}"),
-            Cell(value.quantity.ja),
-            number(plain(value.value), f" {_unit(value.unit)}"),
-            centred("なし")
-            if value.book_value is None
-            else number(plain(value.book_value), f" {_unit(value.unit)}"),
-            Cell("基準値より有利" if value.flagged else "", "small"),
-        ]
-        for value in detail.stated
-        if not calculation.is_left_out(value.where)
-    ]
-    if not rows:
+    printed = [value for value in detail.stated if not calculation.is_left_out(value.where)]
+    if not printed:
         return []
-    table = Table((77, 29, 24, 24, 24), row_by_row(rows), titles("箇所", "項目", "記入値", "基準値", "備考"))
-    blocks: list[Block] = [Heading(f"{STATED_MARK}印の値（基準値に代えて設計者が記入した値）"), table]
-    if detail.required_head_without_stated_m is not None:
-        head = Figure(detail.required_head_without_stated_m)
-        blocks.append(Paragraph(f"基準値のあるものを全て基準値によった場合の全所要水頭は {head} m。", "note"))
-    return [*blocks, *[LEFT_OUT] * (len(rows) < len(detail.stated))]
+    notes = [_footnote(value) for value in printed if value.value != value.book_value]
+    blocks: list[Block] = [Heading(f"{STATED_MARK}印の値（基準値に代えて設計者が記入した値）")]
+    if notes:
+        half = (len(notes) + 1) // 2
+        rows = [
+            [*left, *right] for left, right in zip_longest(notes[:half], notes[half:], fillvalue=_NO_NOTE)
+        ]
+        head = titles(*("箇所・項目", "記入値", "基準値") * 2)
+        blocks.append(Table((53, 18, 18) * 2, row_by_row(rows), head))
+    remarks = []
+    if same := len(printed) - len(notes):
+        remarks.append(f"{'このほかの' if notes else ''}{STATED_MARK}印の値 {same}件は、基準値と同じ。")
+    if notes and detail.required_head_without_stated_m is not None:
+        head_m = Figure(detail.required_head_without_stated_m)
+        remarks.append(f"記入値を使わず基準値によった場合の全所要水頭は {head_m} m。")
+    if len(printed) < len(detail.stated):
+        remarks.append(LEFT_OUT.text)
+    return [*blocks, Paragraph("".join(remarks), "note")]
 
 
-def _unit(unit: str) -> str:
-    return unit.replace("L", "ℓ")
+def _footnote(value: StatedValue) -> Row:
+    decimals, unit = 2 if value.unit in {"m", "MPa"} else 0, f" {value.unit.replace('L', 'ℓ')}".rstrip()
+    return [
+        Cell(f"{STATED_MARK}{value.place.ja} {value.quantity.ja}", "small"),
+        number(Figure(value.value, decimals), unit),
+        number("なし") if value.book_value is None else number(Figure(value.book_value, decimals), unit),
+    ]

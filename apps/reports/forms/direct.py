@@ -5,7 +5,7 @@ from typing import NamedTuple
 from apps.reports.figures import Figure, comparison, is_within, total
 from apps.reports.forms.case import Calculation, Case
 from apps.reports.forms.heads import Working, working_of
-from apps.reports.forms.verdict import head_cells, in_mpa, verdict_line
+from apps.reports.forms.verdict import MPA_DECIMALS, head_cells, in_mpa, verdict_line
 from apps.reports.sheet import Block, Cell, Row, Table, centred, label, run_on
 
 
@@ -21,38 +21,38 @@ def main_head(case: Case, need_m: float, need_mpa: float, name: str = "全所要
     calculation = case.calculation
     detail = calculation.detail
     available = Figure(detail.available_head_m)
-    main_pressure = Figure(detail.conditions.main_pressure_mpa)
+    main_pressure = Figure(detail.conditions.main_pressure_mpa, MPA_DECIMALS)
     working = working_of(case, case.main_zone(need_m, available))
     need = working.need
     pressure = in_mpa(calculation, need, need_mpa)
-    summed = [centred(working.sum, " = ") if working.sum else centred(""), run_on(need, " m")]
-    rows: list[Row] = [[label(name), *summed, run_on(pressure, " MPa）", before="（")]]
+    cells = [
+        label(name),
+        centred(working.sum, " = ") if working.sum else centred(""),
+        run_on(need, " m"),
+        run_on(pressure, " MPa）", before="（"),
+    ]
+    rows: list[Row] = []
     judged, judged_cells, judged_name = need, head_cells(need, pressure), name
     if margin_m := detail.conditions.margin_head_m:
+        rows.append([*cells, Cell(columns=5)])
         margin = Figure(margin_m)
         judged = total([need, margin])
-        judged_cells, judged_name = head_cells(judged, None), f"{name}＋余裕水頭"
-        rows.append([label("余裕水頭"), centred(margin, " m", columns=3)])
-    rows.append(
-        [
-            label("配水管の設計水頭"),
-            centred(""),
-            run_on(available, " m"),
-            run_on(main_pressure, " MPa）", before="（"),
+        judged_cells, judged_name = head_cells(judged, None), f"{name}＋余裕"
+        cells = [
+            label("余裕水頭を加算"),
+            centred(need),
+            run_on(margin, before="+"),
+            run_on(judged, " m", before=" = "),
         ]
-    )
-    sign, ok = comparison(judged, available), is_within(judged, available)
-    rows.append(
-        [
-            label("判定"),
-            centred(judged, " m "),
-            run_on(sign),
-            run_on(available, " m", before=" "),
-        ]
-    )
-    advice = "仮定口径で適当である" if ok.text == "OK" else "設計水頭を超えるため適当でない"
-    rows[0] = [*rows[0], Cell(ok, "verdict", rows=len(rows)), Cell(advice, "centre", rows=len(rows))]
-    conclusion = Table((39, 30, 20, 26, 15, 48), [rows], roomy=True)
+    ok = is_within(judged, available)
+    cells += [
+        centred(comparison(judged, available)),
+        centred(available, " m", before="設計水頭 "),
+        run_on(main_pressure, " MPa）", before="（"),
+        centred(ok),
+        Cell("仮定口径で適当" if ok.text == "OK" else "水頭が不足", "centre"),
+    ]
+    conclusion = Table((26, 22, 15, 22, 6, 30, 22, 10, 25), [[*rows, cells]], roomy=True)
     line = verdict_line(judged_name, judged, judged_cells, available, head_cells(available, main_pressure))
     return MainHead(working, conclusion, line)
 

@@ -3,88 +3,90 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from apps.hydraulics.detail import SectionDetail
+from apps.hydraulics.detail import Conditions, SectionDetail
 from apps.reports.figures import Figure, comparison, echo, is_within, outcome, plain, terms_of_sum, total
 from apps.reports.forms.case import Case, Demand, Zone
-from apps.reports.forms.losses import Item, Loss, flow_figure, losses_of
+from apps.reports.forms.losses import Item, Loss, factor_text, flow_figure, losses_of
 from apps.reports.sheet import Cell, Row, Table, centred, label, number, row_by_row, run_on, titles
 
-LOSS_WIDTHS_MM = (26, 13, 17, 46, 8, 14, 14, 17, 23)
-LOSS_HEAD = [
-    [
-        label("区間"),
-        label("口径\nmm"),
-        label("流量 Q\nℓ/min"),
-        label("給水管延長及び器具換算長 L\nm", columns=4),
-        label("動水勾配 I\n‰"),
-        label("損失水頭 m\nh=(L×I)/1000"),
-    ]
-]
-ROUTE_WIDTHS_MM = (34, 74, 12, 12, 18, 5, 13, 10)
+LOSS_WIDTHS_MM = (26, 12, 15, 39, 7, 12, 12, 18, 16, 21)
+ROUTE_WIDTHS_MM = (44, 66, 13, 12, 15, 5, 13, 10)
 # The cells that span a section's lines cannot be split between pages.
 MAX_SPANNED_LINES = 20
 # A longer route carries a subtotal, so that no line wraps and the lines do not grow with the square.
 MAX_ROUTE_TERMS = 9
+_BLANK_RESULT = [Cell(look="item", open_left=True), Cell(look="item"), Cell(look="item")]
 
 
-def loss_table(case: Case, zone: Zone) -> tuple[Table, dict[int, Figure]]:
-    """Also gives each section's loss."""
+def loss_table(case: Case, zone: Zone) -> Table:
     groups: list[Sequence[Row]] = []
-    losses = {}
     for section in zone.sections:
         rows = losses_of(case.calculation, section)
         loss = rows[0].loss if len(rows) == 1 else total([row.loss for row in rows], section.loss_m)
-        losses[section.section] = loss
+        case.losses[section.section] = loss
         groups += _section_groups(section, rows, loss)
-    return Table(LOSS_WIDTHS_MM, groups, LOSS_HEAD), losses
+    return Table(LOSS_WIDTHS_MM, groups, [_loss_head(case.calculation.detail.conditions)])
+
+
+def _loss_head(conditions: Conditions) -> Row:
+    pipe, fittings, loss = map(
+        factor_text, (conditions.pipe_factor, conditions.fitting_factor, conditions.loss_factor)
+    )
+    return [
+        *titles("区間", "口径\nmm", "流量 Q\nℓ/min")[0],
+        label(f"給水管延長{pipe}及び器具換算長{fittings} L\nm", columns=5),
+        *titles("動水勾配 I\n‰", f"損失水頭 m\nh=(L×I)/1000\n{loss}".strip())[0],
+    ]
 
 
 def _section_groups(section: SectionDetail, losses: list[Loss], section_loss: Figure) -> list[list[Row]]:
     name, flow = f"{section.upstream}–{section.downstream}", flow_figure(section)
     pipe, *devices = losses
     assert pipe.pipe_length and pipe.length and pipe.gradient
-    lines = [_line("給水管", pipe.pipe_length), *(_item_line(item, open_top=True) for item in pipe.items)]
-    if pipe.length is not pipe.pipe_length:
-        lines.append(
-            [Cell("計", "number", open_top=True), Cell(pipe.length, "sum", columns=3, open_left=True)]
-        )
+    lines = [[Cell("給水管", "item"), Cell(pipe.pipe_length, "item-figure", columns=3, open_left=True)]]
+    lines += [
+        _item_line(item, open_top=bool(count % MAX_SPANNED_LINES)) for count, item in enumerate(pipe.items, 1)
+    ]
+    left = [centred(name), number(plain(section.diameter_mm)), number(flow)]
     groups: list[list[Row]] = []
     for start in range(0, len(lines), MAX_SPANNED_LINES):
-        first, *rest = run = lines[start : start + MAX_SPANNED_LINES]
-        is_last = start + len(run) == len(lines)
-        left = [centred(name), number(plain(section.diameter_mm)), number(flow)]
-        right = [number(pipe.gradient), number(pipe.loss)] if is_last else [Cell(), Cell()]
-        spanned = [replace(cell, rows=len(run)) for cell in (*left, *right)]
-        groups.append([[*spanned[:3], *first, *spanned[3:]], *rest])
+        run = lines[start : start + MAX_SPANNED_LINES]
+        result = _result_cells(pipe) if start + len(run) == len(lines) else _BLANK_RESULT
+        # The result stands on the last line, after all that it follows from.
+        run[-1] += [replace(cell, open_top=len(run) > 1) for cell in result]
+        if len(run) > 1:
+            run[0] += [replace(cell, rows=len(run) - 1) for cell in _BLANK_RESULT]
+        run[0][:0] = [replace(cell, rows=len(run)) for cell in left]
+        groups.append(list(run))
     for device in devices:
         if len(groups[-1]) > MAX_SPANNED_LINES:
             groups.append([])
         groups[-1].append([Cell(open_top=True), *_device_cells(flow, device)])
     if devices:
-        subtotal = [Cell("区間計", "total", columns=7), Cell(section_loss, "total")]
+        subtotal = [Cell("区間計", "total", columns=8), Cell(section_loss, "total")]
         groups[-1].append([Cell(open_top=True), *subtotal])
     return groups
 
 
-def _line(name: str, length: Figure) -> list[Cell]:
-    return [Cell(name, "item"), Cell(length, "item-length", columns=3, open_left=True)]
+def _result_cells(loss: Loss) -> list[Cell]:
+    assert loss.length and loss.gradient
+    length = Cell(loss.length, "item-figure", before="計 ", open_left=True)
+    return [length, Cell(loss.gradient, "item-figure"), Cell(loss.loss, "item-figure")]
 
 
 def _item_line(item: Item, *, open_top: bool) -> list[Cell]:
-    name = Cell(item.name, "item", open_top=open_top)
-    count = Cell(item.count, "item-length", after="×", open_top=open_top, open_left=True)
+    name = Cell(item.marked_name, "item", open_top=open_top)
+    count = Cell(item.count, "item-figure", after="×", open_top=open_top, open_left=True)
     return [name, count, run_on(item.each, "="), run_on(item.total)]
 
 
 def _device_cells(flow: Figure, device: Loss) -> list[Cell]:
     left = [number(plain(device.row.diameter_mm)), number(flow)]
-    if device.length and device.gradient:
-        line = _item_line(device.items[0], open_top=False)
-        line[-1] = run_on(device.length)
-        return [*left, *line, number(device.gradient), number(device.loss)]
+    if device.length:
+        return [*left, *_item_line(device.items[0], open_top=False), *_result_cells(device)]
     what = f"{device.name}（{'損失曲線' if device.row.type == 'curve' else '損失水頭'}）"
-    working = "".join(f"　{item.count}×{number(item.each)}" for item in device.items)
-    return [*left, Cell(what + working, columns=4), centred("–"), number(device.loss)]
+    working = "".join(f"　{item.product}" for item in device.items)
+    return [*left, Cell(what + working, columns=5), centred("–"), number(device.loss)]
 
 
 @dataclass(frozen=True)
@@ -98,10 +100,8 @@ class _Trail:
 class RouteTable:
     """`totals` are the heads that the routes need."""
 
-    def __init__(
-        self, case: Case, zone: Zone, losses: Mapping[int, Figure], dwelling_needs: Mapping[int, Figure]
-    ) -> None:
-        self._zone, self._dwelling_needs = zone, dwelling_needs
+    def __init__(self, case: Case, zone: Zone, dwelling_needs: Mapping[int, Figure]) -> None:
+        self._case, self._zone, self._dwelling_needs = case, zone, dwelling_needs
         self._margin_m = case.calculation.detail.conditions.margin_head_m if zone.available else 0
         self._rows: list[Row] = []
         self.totals: list[Figure] = []
@@ -113,7 +113,7 @@ class RouteTable:
             if len(before.losses) == MAX_ROUTE_TERMS:
                 before = trails[section.upstream] = self._carried(section.upstream, before)
             rises = (*before.rises, Figure(section.rise_m)) if section.rise_m else before.rises
-            trails[node] = _Trail((*before.losses, losses[section.section]), rises)
+            trails[node] = _Trail((*before.losses, case.losses[section.section]), rises)
             self._add_routes(node, trails[node])
             if node == crest:
                 self._add_route(node, trails[node], Demand("最高部", 0))
@@ -160,8 +160,9 @@ class RouteTable:
         outlet = demand.outlet if zone.available else None
         need = total([*trail.losses, rise, head], outlet.required_head_m if outlet else None)
         self.totals.append(need)
+        name = demand.name or self._case.outlet_name(node)
         cells = [
-            Cell(f"{zone.root}–{node}" + (f"　{demand.name}" if demand.name else "")),
+            Cell(f"{zone.root}–{node}　{name}".strip()),
             number(terms_of_sum(trail.losses) if trail.losses else "0"),
             _term(rise),
             _term(head) if demand.head_m else run_on(""),

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from apps.hydraulics import labels
 from apps.hydraulics.detail import DwellingShare, FixtureGroup, FixtureShare, SectionDetail
 from apps.reports.figures import Figure, plain, total
 from apps.reports.forms.case import Calculation
 from apps.reports.sheet import (
+    STATED_MARK,
     Block,
     Cell,
     Heading,
@@ -138,11 +140,27 @@ def _fixture_shares(sections: list[SectionDetail]) -> Iterator[tuple[SectionDeta
             yield section, section.derivation.fixtures
 
 
+def _shares_of(section: SectionDetail) -> list[float]:
+    """Of fixtures, dwellings and tanks, in ℓ/min."""
+    flows = section.derivation
+    assert flows
+    return [*(share.flow_lpm if share else 0 for share in (flows.fixtures, flows.dwellings)), flows.tanks_lpm]
+
+
+def _is_mixed(section: SectionDetail) -> bool:
+    return sum(share > 0 for share in _shares_of(section)) > 1
+
+
+def _share_flow(section: SectionDetail, flow_lpm: float, expression: str, *operands: Figure) -> Figure:
+    """One of several shares keeps a second decimal, since only their sum is rounded to the first."""
+    return Figure(flow_lpm, 0, f"ROUND({expression},{2 if _is_mixed(section) else 1})", operands)
+
+
 def _ratio_table(sections: list[SectionDetail]) -> Table:
     rows: list[Row] = []
     for section, share in _fixture_shares(sections):
         summed, count, ratio = plain(share.sum_lpm), plain(share.count), Figure(share.ratio or 1, 1)
-        flow = Figure(share.flow_lpm, 0, "ROUND({0}/{1}*{2},1)", (summed, count, ratio))
+        flow = _share_flow(section, share.flow_lpm, "{0}/{1}*{2}", summed, count, ratio)
         rows.append([_name(section), number(summed), number(count), number(ratio), number(flow)])
     head = titles(
         "区間", "全使用水量 ℓ/min\n①", "給水用具数\n②", "同時使用水量比\n③", "同時使用水量 ℓ/min\n①÷②×③"
@@ -160,20 +178,21 @@ def _load_unit_table(calculation: Calculation, sections: list[SectionDetail]) ->
         for index in calculation.fixtures_at.get(section.downstream, []):
             fixture = calculation.detail.fixtures[index]
             stated = calculation.is_stated(f"fixtures[{index}].load_units")
-            count, each = plain(fixture.count), plain(fixture.load_units or 0, stated=stated)
+            count, each = plain(fixture.count), plain(fixture.load_units or 0)
             units.append(Figure(fixture.total_load_units or 0, 0, "{0}*{1}", (count, each)))
             cells = [number(count, "×"), run_on(each, "="), run_on(units[-1])]
-            lines.append([Cell(calculation.fixture_name(index)), *cells])
+            lines.append([Cell(calculation.fixture_name(index) + f" {STATED_MARK}" * stated), *cells])
         for name, subtotal in beyond[section.downstream]:
             units.append(subtotal)
-            lines.append([Cell(f"{name} から"), number(subtotal, columns=3)])
+            lines.append([Cell(f"下流 {name} の小計"), number(subtotal, columns=3)])
         subtotal = total(units, share.load_units, decimals=0)
         if section.dwelling != section.section:
             beyond[section.upstream].append((str(_name(section)), subtotal))
         basis = LOAD_UNIT_BASES.get(share.basis or "") or labels.CURVES[share.curve or "tank"].ja + "の曲線"
         result = [number(subtotal), number(plain(share.flow_lpm)), Cell(basis, "small")]
-        above = [[Cell(open_top=True), *line, *[Cell(open_top=True)] * 3] for line in lines[1:]]
-        groups.append([[_name(section), *lines[0], *result], *above])
+        first, *rest = ([_listed(cell, place) for cell in line] for place, line in enumerate(lines))
+        blank = Cell(look="item", open_top=True)
+        groups.append([[_name(section), *first, *result], *([blank, *line, *[blank] * 3] for line in rest)])
     head = [
         *titles("区間", "給水用具")[0],
         label("個数 × 負荷単位", columns=3),
@@ -182,16 +201,20 @@ def _load_unit_table(calculation: Calculation, sections: list[SectionDetail]) ->
     return Table((26, 54, 9, 12, 12, 17, 23, 25), groups, [head])
 
 
-def _dwelling_formula(share: DwellingShare) -> tuple[str, Figure, Figure]:
+def _listed(cell: Cell, place: int) -> Cell:
+    return replace(cell, look="item" if cell.look == "text" else "item-figure", open_top=place > 0)
+
+
+def _dwelling_formula(section: SectionDetail, share: DwellingShare) -> tuple[str, Figure, Figure]:
     """The formula in words, its variable, and the flow."""
     variable = plain(share.number)
     if share.method == "rate":
         mean = plain(share.mean_flow_lpm or 0)
         words = f"同時使用戸数率 {plain(share.rate_percent or 0)}%、1戸当たり {mean} ℓ/min×戸数"
-        return words, variable, Figure(share.flow_lpm, 0, "ROUND({0}*{1},1)", (mean, variable))
+        return words, variable, plain(share.flow_lpm)
     coefficient, exponent = plain(share.coefficient or 0), plain(share.exponent or 1)
     letter = "N" if share.method == "formula" else "P"
-    flow = Figure(share.flow_lpm, 0, "ROUND({0}*{1}^{2},1)", (coefficient, variable, exponent))
+    flow = _share_flow(section, share.flow_lpm, "{0}*{1}^{2}", coefficient, variable, exponent)
     return f"Q = {coefficient}×{letter}^{exponent}", variable, flow
 
 
@@ -200,7 +223,7 @@ def _dwelling_table(sections: list[SectionDetail]) -> Table:
     variable_name = ""
     for section in sections:
         if section.derivation and (share := section.derivation.dwellings):
-            words, variable, flow = _dwelling_formula(share)
+            words, variable, flow = _dwelling_formula(section, share)
             variable_name = {"rate": "同時使用戸数", "formula": "算定戸数 N", "occupants": "居住人数 P"}[
                 share.method
             ]
@@ -213,14 +236,10 @@ def _dwelling_table(sections: list[SectionDetail]) -> Table:
 
 def _mixed_table(sections: list[SectionDetail]) -> Table:
     rows: list[Row] = []
-    for section in sections:
+    for section in filter(_is_mixed, sections):
         assert section.derivation
-        flows = section.derivation
-        shares = [plain(share.flow_lpm if share else 0) for share in (flows.fixtures, flows.dwellings)]
-        shares.append(plain(flows.tanks_lpm))
-        if sum(share.value > 0 for share in shares) > 1:
-            rows.append(
-                [_name(section), *map(number, shares), number(total(shares, flows.flow_lpm, decimals=0))]
-            )
+        shares = [plain(share) for share in _shares_of(section)]
+        flow = Figure(section.derivation.flow_lpm, 0, "ROUND({0}+{1}+{2},1)", tuple(shares))
+        rows.append([_name(section), *map(number, shares), number(flow)])
     head = titles("区間", "給水用具 ℓ/min", "住戸 ℓ/min", "受水槽 ℓ/min", "計 ℓ/min")
     return Table((26, 38, 38, 42, 34), row_by_row(rows), head)

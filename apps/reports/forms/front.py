@@ -27,7 +27,8 @@ from apps.reports.sheet import (
 WORK_KINDS = {"new": "新設", "alteration": "改造", "repair": "修繕"}
 VERDICT_WIDTHS_MM = (39, 24, 25, 6, 24, 25, 12, 23)
 # As static/reports/sheet.css sets them: the title, a heading, a line of the date or the addressee.
-_TITLE_MM, _HEADING_MM, _LINE_MM, _GAP_MM = 12, 7.5, 5.6, 1.5
+_TITLE_MM, _HEADING_MM, _LINE_MM, _GAP_MM = 10, 7, 5.6, 1.9
+_STAMP_MM, _LOGO_MM = 11.5, 14
 
 
 def header_of(filing: Filing) -> str:
@@ -69,7 +70,10 @@ def height_mm(blocks: Sequence[Block]) -> float:
         if isinstance(block, Table):
             height += table_height_mm(block) + _GAP_MM
         elif isinstance(block, Masthead):
-            height += 21 + 4 * max(0, line_count(block.form_number, 34) - 1)
+            assert block.boxes
+            boxes_mm = table_height_mm(block.boxes) + _STAMP_MM
+            number_mm = _LINE_MM * line_count(block.form_number, WIDTH_MM - sum(block.boxes.widths_mm), 3.2)
+            height += max(boxes_mm, number_mm + _LOGO_MM * bool(block.logo))
         elif isinstance(block, Heading):
             height += _TITLE_MM * line_count(block.text, WIDTH_MM, 7) if block.level == 1 else _HEADING_MM
         elif isinstance(block, Paragraph):
@@ -87,6 +91,8 @@ def _parties(calculation: Calculation, filing: Filing) -> Table:
     conditions = calculation.detail.conditions
     building = calculation.design.building
     supply = "・".join(labels.SUPPLY_METHODS[method].ja for method in conditions.supply)
+    if len(conditions.supply) > 1:
+        supply = f"併用式\n（{supply.replace('直結', '').replace('式', '')}）"
     kinds = "　".join(
         f"{'■' if kind == filing.work_kind else '□'}{name}" for kind, name in WORK_KINDS.items()
     )
@@ -119,14 +125,14 @@ def _parties(calculation: Calculation, filing: Filing) -> Table:
         ],
         [
             label("給水方式"),
-            Cell(f"併用式（{supply}）" if len(conditions.supply) > 1 else supply),
+            Cell(supply),
             label("配水管口径"),
             main,
             label("設計水圧"),
             Cell(pressure, after=" MPa"),
         ],
     ]
-    return Table((39, 32, 20, 39, 18, 30), [[row] for row in rows], roomy=True)
+    return Table((39, 35, 19, 39, 17, 29), [[row] for row in rows], roomy=True)
 
 
 def _lines(*lines: str) -> str:

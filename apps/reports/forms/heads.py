@@ -53,8 +53,8 @@ def _working(case: Case, zone: Zone, dwelling_needs: Mapping[int, Figure]) -> Wo
         blocks = RequiredHeadTable(case, zone, dwelling_needs)
         working = terms_of_sum(blocks.terms) if len(blocks.terms) > 1 else None
         return Working([blocks.table], [], total(blocks.terms, zone.need_m), working)
-    table, losses = loss_table(case, zone)
-    routes = RouteTable(case, zone, losses, dwelling_needs)
+    table = loss_table(case, zone)
+    routes = RouteTable(case, zone, dwelling_needs)
     # A source needs no less than nothing; a dwelling below its inlet may.
     floor = [Figure(0)] if zone.need_m == 0 else []
     return Working([table], [routes.table], largest([*routes.totals, *floor], zone.need_m))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from apps.hydraulics.detail import LengthItem, LossRow, SectionDetail
 from apps.reports.figures import ALL, Figure, plain, rounded
 from apps.reports.forms.case import Calculation
+from apps.reports.sheet import STATED_MARK
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,15 @@ class Item:
     count: Figure
     each: Figure
     total: Figure
+    stated: bool
+
+    @property
+    def marked_name(self) -> str:
+        return f"{self.name} {STATED_MARK}" if self.stated else self.name
+
+    @property
+    def product(self) -> str:
+        return f"{STATED_MARK * self.stated}{self.count}×{self.each}"
 
 
 @dataclass(frozen=True)
@@ -40,9 +50,14 @@ def times(factor: float) -> str:
     return "" if factor == 1 else f"*{factor!r}"
 
 
+def factor_text(factor: float) -> str:
+    """A factor as it follows a printed term."""
+    return "" if factor == 1 else f"×{plain(factor)}"
+
+
 def item_of(name: str, count: int, each_m: float, total_m: float, *, stated: bool) -> Item:
-    pieces, each = plain(count), Figure(each_m, stated=stated)
-    return Item(name, pieces, each, Figure(total_m, 2, "{0}*{1}", (pieces, each)))
+    pieces, each = plain(count), Figure(each_m)
+    return Item(name, pieces, each, Figure(total_m, 2, "{0}*{1}", (pieces, each)), stated)
 
 
 def losses_of(calculation: Calculation, section: SectionDetail) -> list[Loss]:
@@ -61,7 +76,7 @@ def _loss(calculation: Calculation, section: SectionDetail, row: LossRow) -> Los
         stated = row.type == "stated_loss"
         item = item_of(name, row.count, row.each_m, row.loss_m, stated=stated)
         if row.count == 1 and row.each_m == row.loss_m:
-            return Loss(row, name, is_faucet, item.each, ())
+            return Loss(row, name, is_faucet, Figure(row.loss_m, stated=stated), ())
         expression = "{0}*{1}" + times(conditions.fitting_factor) + times(conditions.loss_factor)
         return Loss(row, name, is_faucet, rounded(row.loss_m, expression, item.count, item.each), (item,))
 
@@ -100,4 +115,4 @@ def factor_note(calculation: Calculation) -> str:
         ("器具類の換算長・損失水頭", conditions.fitting_factor),
         ("各行の損失水頭", conditions.loss_factor),
     )
-    return "、".join(f"{name}×{plain(factor)}" for name, factor in factors if factor != 1)
+    return "、".join(name + factor_text(factor) for name, factor in factors if factor != 1)

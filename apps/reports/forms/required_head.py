@@ -4,30 +4,32 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from apps.hydraulics.detail import SectionDetail
+from apps.hydraulics.detail import Conditions, SectionDetail
 from apps.reports.figures import Figure, comparison, echo, largest, plain, total
 from apps.reports.forms.case import Case, Demand, Zone
-from apps.reports.forms.losses import Item, Loss, flow_figure, losses_of
-from apps.reports.sheet import Cell, Row, Table, centred, label, number
+from apps.reports.forms.losses import Item, Loss, factor_text, flow_figure, losses_of
+from apps.reports.sheet import Cell, Row, Table, centred, number, titles
 
 WIDTHS_MM = (35, 13, 12, 15, 14, 23, 14, 18, 34)
-HEAD = [
-    [
-        label("区間"),
-        label("流量\nℓ/min"),
-        label("仮定\n口径\nmm"),
-        label("動水勾配\n‰\n①"),
-        label("延長\nm\n②"),
-        label("損失水頭\nm\n③=①×②/1000"),
-        label("立上げ\n高さ m\n④"),
-        label("所要水頭\nm\n⑤=③+④"),
-        label("備考"),
-    ]
-]
 # A block up to this long stays on one page.
 MAX_UNBROKEN_ROWS = 10
 MAX_COMPARED = 8
 DASH = centred("–")
+
+
+def _head(conditions: Conditions) -> list[Row]:
+    loss = "損失水頭\nm\n③=①×②/1000" if conditions.loss_factor == 1 else "損失水頭 m\n③=①×②/1000\n"
+    return titles(
+        "区間",
+        "流量\nℓ/min",
+        "仮定\n口径\nmm",
+        "動水勾配\n‰\n①",
+        "延長\nm\n②",
+        loss + factor_text(conditions.loss_factor),
+        "立上げ\n高さ m\n④",
+        "所要水頭\nm\n⑤=③+④",
+        "備考",
+    )
 
 
 @dataclass
@@ -59,7 +61,7 @@ class RequiredHeadTable:
         ways = self._ways(zone.root)
         alone = len(ways) == 1 and comparison(ways[0].figure, Figure(zone.need_m)).text == "="
         self.terms = ways[0].terms if alone else [self._governing(zone.root, ways, zone.need_m)]
-        self.table = Table(WIDTHS_MM, self._groups, HEAD)
+        self.table = Table(WIDTHS_MM, self._groups, _head(case.calculation.detail.conditions))
 
     def _runs_through(self, node: str) -> bool:
         """Whether one block goes on past a node: no branch there, and nothing else that needs head."""
@@ -124,9 +126,9 @@ class RequiredHeadTable:
         figures = [way.figure for way in ways]
         if not ways or ways[0].figure.value < 0:
             figures.append(Figure(0))
-            conclusion = f"負圧としないため、{node}点の所要水頭は"
+            conclusion = f"負圧とならないよう 0 とする。{node}点の所要水頭"
         else:
-            conclusion = f"よって、{node}点の所要水頭は（{ways[0].name}）"
+            conclusion = f"よって {ways[0].name}による。{node}点の所要水頭"
         text = str(ways[0]) if ways else ""
         for before, way in pairwise(ways[:MAX_COMPARED]):
             text += f" {comparison(before.figure, way.figure)} {way}"
@@ -135,7 +137,7 @@ class RequiredHeadTable:
         row = [
             Cell(f"{text}。{conclusion}".lstrip("。"), columns=7),
             number(need),
-            Cell(f"{node}点", "small"),
+            Cell(),
         ]
         if self._groups:
             self._groups[-1].append(row)
@@ -147,22 +149,12 @@ class RequiredHeadTable:
         head = self._head_of(demand)
         heads.append(head)
         if demand.outlet:
-            name, what, remark = f"末端 {node}", "必要水頭", self._fixtures_at(node)
+            name, what, remark = f"末端 {node}", "必要水頭", self._case.outlet_name(node)
         elif demand.dwelling is None:
             name, what, remark = f"{demand.name} {node}", "逆流防止装置の損失水頭", ""
         else:
             name, what, remark = demand.name, "住戸内の所要水頭", ""
         return [Cell(name), centred(what, columns=6), number(head), Cell(remark, "small")]
-
-    def _fixtures_at(self, node: str) -> str:
-        if not self._case.everyday:
-            return "スプリンクラーヘッド"
-        calculation = self._case.calculation
-        fixtures = calculation.fixtures_at.get(node, [])
-        names = dict.fromkeys(
-            calculation.fixture_name(index) for index in fixtures if calculation.detail.fixtures[index].open
-        )
-        return "、".join(list(names)[:3]) + (" ほか" if len(names) > 3 else "")
 
     def _section_rows(self, section: SectionDetail, heads: list[Figure]) -> list[Row]:
         pipe, *devices = losses_of(self._case.calculation, section)
@@ -171,7 +163,7 @@ class RequiredHeadTable:
         for device in devices:
             if device.is_faucet:
                 name = f"{device.name} {section.downstream}"
-                remark = self._fixtures_at(section.downstream)
+                remark = self._case.outlet_name(section.downstream)
                 rows.append(_device_row(Cell(name), "給水用具の損失水頭", flow, device, remark))
         assert pipe.gradient and pipe.length
         rise = Figure(section.rise_m)
@@ -189,28 +181,37 @@ class RequiredHeadTable:
                 Cell(f"流速 {Figure(section.velocity_mps)} m/s", "small"),
             ]
         )
-        if pipe.items:
-            lengths = "、".join([f"管 {pipe.pipe_length}", *map(_itemised, pipe.items)])
+        if pipe.length is not pipe.pipe_length:
+            lengths = _lengths(pipe, self._case.calculation.detail.conditions)
             rows.append([Cell(open_top=True), Cell(f"②の内訳　{lengths}", "small", columns=8)])
         for device in devices:
             if not device.is_faucet:
                 name = Cell(f"　{device.name}") if device.length else Cell(open_top=True)
                 rows.append(_device_row(name, device.name, flow, device, ""))
+        self._case.losses[section.section] = total([loss.loss for loss in (pipe, *devices)], section.loss_m)
         heads += [head, *(device.loss for device in devices)]
         return rows
 
 
+def _lengths(pipe: Loss, conditions: Conditions) -> str:
+    fittings = "、".join(map(_itemised, pipe.items))
+    if fittings and conditions.fitting_factor != 1:
+        fittings = f"（{fittings}）{factor_text(conditions.fitting_factor)}"
+    return "、".join(filter(None, [f"管 {pipe.pipe_length}{factor_text(conditions.pipe_factor)}", fittings]))
+
+
 def _itemised(item: Item) -> str:
-    each = str(number(item.each))
-    return f"{item.name} {each}" if item.count.value == 1 else f"{item.name} {item.count}×{each}={item.total}"
+    if item.count.value == 1:
+        return f"{item.marked_name} {item.total}"
+    return f"{item.name} {item.product}={item.total}"
 
 
 def _device_row(name: Cell, what: str, flow: Figure, device: Loss, remark: str) -> Row:
     if device.length and device.gradient:
         middle = [number(device.gradient), number(device.length)]
     else:
-        middle = [Cell(what, "centre" if len(what) < 9 else "small", columns=2)]
-    working = [f"{item.count}×{number(item.each)}" for item in device.items]
+        middle = [Cell(what, "centre" if len(what) < 10 else "small", columns=2)]
+    working = [item.product for item in device.items]
     source = ["損失曲線"] if device.row.type == "curve" else []
     return [
         name,

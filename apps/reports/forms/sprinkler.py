@@ -116,11 +116,7 @@ def _comparison(calculation: Calculation, fire: SprinklerDetail, everyday: Figur
 def consent_part(calculation: Calculation, filing: Filing) -> Part:
     addressee = calculation.rules.form.addressee or filing.utility_name
     site = [[label("工事名"), Cell(filing.title)], [label("設置場所"), Cell(filing.site_address)]]
-    signature = [
-        [label("住所"), Cell(f"\n{filing.applicant_address}\n ")],
-        [label("氏名（自署又は記名押印）"), Cell("\n\n ")],
-        [label("電話番号"), Cell("\n ")],
-    ]
+    signature = [[label(name), Cell("\n\n　")] for name in ("住所", "氏名（自署又は記名押印）", "電話番号")]
     blocks: list[Block] = [
         Heading("水道直結式スプリンクラー設備の設置に関する承諾書", 1),
         Paragraph("年　　　月　　　日", "right"),

@@ -34,6 +34,8 @@ TITLE = "受水槽容量及び口径計算書"
 # A step's name, five cells of working that run on in print, and its outcome.
 STEP_WIDTHS_MM = (46, 26, 24, 24, 23, 23, 12)
 WORKING_CELLS = 5
+SHAPE_WIDTHS_MM = (16, 16, 16, 19, 20)
+SHAPE_HEAD = titles("長さ\nm", "幅\nm", "高さ\nm", "有効水深\nm", "有効容量\nm³")
 
 
 class TankForm(NamedTuple):
@@ -43,9 +45,11 @@ class TankForm(NamedTuple):
 
 def tank_form(calculation: Calculation, filing: Filing, index: int) -> TankForm:
     tank, design = calculation.detail.tanks[index], calculation.design.tanks[index]
-    name = design.label or f"受水槽 {tank.node}"
+    name = design.label or f"受水槽（{tank.node}）"
     provided = Figure(tank.provided_m3, 1) if tank.provided_m3 is not None else None
-    shape: list[Block] = []
+    shape: list[Block] = [
+        Table(SHAPE_WIDTHS_MM, [[[*[centred("　")] * 4, centred(provided or "")]]], SHAPE_HEAD)
+    ]
     if design.dimensions and tank.effective_depth_m is not None and provided:
         provided, shape = _shape(design, tank.effective_depth_m, provided.value)
     daily, volume, volume_rows = _volume_rows(calculation, index, provided)
@@ -57,7 +61,7 @@ def tank_form(calculation: Calculation, filing: Filing, index: int) -> TankForm:
         [
             label("工事名"),
             Cell(filing.title),
-            label("受水槽"),
+            label("名称"),
             Cell(name),
             label("設計水圧"),
             Cell(pressure, after=" MPa"),
@@ -71,7 +75,7 @@ def tank_form(calculation: Calculation, filing: Filing, index: int) -> TankForm:
         Table(STEP_WIDTHS_MM, row_by_row(volume_rows), roomy=True),
         Heading("2　給水管口径の決定"),
         Table(STEP_WIDTHS_MM, row_by_row(size_rows), roomy=True),
-        Beside([Heading("直管換算長", 3), *lengths], [Heading("受水槽", 3), *shape, drawing]),
+        Beside([Heading("直管換算長", 3), *lengths], [Heading("受水槽の寸法", 3), *shape, drawing]),
     ]
     lines = []
     if provided:
@@ -95,7 +99,7 @@ def _use_row(name: str, use: TankUseDetail, *, stated: bool) -> tuple[Figure, Ro
     if use.floor_area_m2 is not None and use.persons_per_m2 is not None:
         words += f"（{plain(use.floor_area_m2)} m²×{plain(use.persons_per_m2)} 人/m²）"
     quantity, each = plain(use.quantity), plain(use.litres_per_day, stated=stated)
-    litres = Figure(use.daily_litres, 0, "{0}*{1}", (quantity, each))
+    litres = Figure(use.daily_litres, 0, "ROUND({0}*{1},2)", (quantity, each))
     working = [
         run_on(quantity),
         run_on(f" {unit} × "),
@@ -121,11 +125,11 @@ def _volume_rows(
     rows.append(_step("", Cell("計　"), run_on(summed, " ℓ/日"), run_on(daily, " m³/日", before=" = ")))
     if tank.storage_ratio is not None:
         tenths = plain(tank.storage_ratio * 10)
-        volume = Figure(tank.volume_m3, 1, "ROUND({0}*{1}/10,2)", (daily, tenths))
+        volume = Figure(tank.volume_m3, 1, "ROUND({0}/1000*{1}/10,2)", (summed, tenths))
         share = [run_on(tenths, "/10", before=" × ")]
     else:
         hours, stored = plain(tank.hours_per_day), plain(tank.storage_hours or 0)
-        volume = Figure(tank.volume_m3, 1, "ROUND({0}/{1}*{2},2)", (daily, hours, stored))
+        volume = Figure(tank.volume_m3, 1, "ROUND({0}/1000/{1}*{2},2)", (summed, hours, stored))
         share = [run_on(hours, " 時間", before=" ÷ "), run_on(stored, " 時間", before=" × ")]
     rows.append(
         _step("B　受水槽容量", Cell(daily, after=" m³/日"), *share, run_on(volume, " m³", before=" = "))
@@ -157,7 +161,7 @@ def _size_rows(
 ) -> tuple[Figure, Figure | None, list[Row]]:
     """Also gives the hourly use, and the hourly supply where the main feeds the tank."""
     hours = plain(tank.hours_per_day)
-    inflow = rounded(tank.inflow_m3_per_h, "{0}/{1}", daily, hours)
+    inflow = rounded(tank.inflow_m3_per_h, "{0}/1000/{1}", *daily.operands, hours)
     rows = [
         _step(
             "A　1時間当たり使用水量",
@@ -227,8 +231,8 @@ def _gradient_rows(calculation: Calculation, tank: TankDetail, length: Figure) -
         return [_step("C　動水勾配", Cell("–"))]
     rows = [_step("C　動水勾配", Cell(f"有効水頭 = {words} = "), run_on(head, " m"))]
     if tank.gradient_permille is None:
-        devices = f"器具類の損失水頭 {Figure(tank.device_loss_m)} m を含み、" if tank.device_loss_m else ""
-        return [*rows, _step("", Cell(f"{devices}経路の損失水頭が有効水頭に等しくなる流量を給水量とする"))]
+        devices = f"（器具類 {Figure(tank.device_loss_m)} m を含む）" if tank.device_loss_m else ""
+        return [*rows, _step("", Cell(f"経路の損失水頭{devices}が有効水頭に達する流量を給水量とする"))]
     decimals = detail.conditions.gradient_decimals
     expression = "{0}/{1}*1000" if tank.effective_head_m > 0 else "MAX(0,{0}/{1}*1000)"
     gradient = rounded(tank.gradient_permille, expression, head, length, decimals=decimals)
@@ -250,7 +254,7 @@ def _length_blocks(calculation: Calculation, tank: TankDetail) -> tuple[Figure, 
         else:
             item = item_of(name, line.count, line.each_m, line.total_m, stated=line.stated)
             fittings.append(item.total)
-            rows.append([Cell(name), number(item.count), number(item.each), number(item.total)])
+            rows.append([Cell(item.marked_name), number(item.count), number(item.each), number(item.total)])
     sums = [Figure(0, 2, f"SUM({ALL})" if terms else "", tuple(terms)) for terms in (pipes, fittings)]
     expression = f"{{0}}{times(conditions.pipe_factor)}+{{1}}{times(conditions.fitting_factor)}"
     length = rounded(tank.total_length_m, expression, *sums)
@@ -265,8 +269,7 @@ def _shape(tank: Tank, depth_m: float, provided_m3: float) -> tuple[Figure, list
     assert size
     length, width, height = Figure(size.length_m), Figure(size.width_m), Figure(size.height_m)
     clearances = Figure(size.top_clearance_m), Figure(size.bottom_clearance_m)
-    depth = Figure(depth_m, 2, "ROUND({0}-{1}-{2},4)", (height, *clearances))
+    depth = Figure(depth_m, 2, "ROUND({0}-{1}-{2},3)", (height, *clearances))
     provided = Figure(provided_m3, 1, "ROUND({0}*{1}*{2},2)", (length, width, depth))
     row = [centred(figure) for figure in (length, width, height, depth, provided)]
-    head = titles("長さ\nm", "幅\nm", "高さ\nm", "有効水深\nm", "有効容量\nm³")
-    return provided, [Table((16, 16, 16, 19, 20), [[row]], head)]
+    return provided, [Table(SHAPE_WIDTHS_MM, [[row]], SHAPE_HEAD)]

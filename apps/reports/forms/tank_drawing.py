@@ -16,11 +16,11 @@ def _text(x: float, y: float, words: str, anchor: str = "start") -> str:
 
 
 def _metres(value: float | None) -> str:
-    return "　　　m" if value is None else f"{Figure(value)} m"
+    return "" if value is None else f"{Figure(value)} m"
 
 
 def tank_section(dimensions: TankDimensions | None, tank: TankDetail) -> str:
-    """A measure that the design does not give is left blank."""
+    """A measure that the design does not give has no figure."""
     lines = _dimension(16, 11, _MAIN) + _dimension(58, _HIGH, _LOW) + _dimension(69, _TOP, _FLOOR)
     texts = [
         _text(14.5, 26, "給水高さ", "end"),
@@ -34,7 +34,7 @@ def tank_section(dimensions: TankDimensions | None, tank: TankDetail) -> str:
         _text(26, _MAIN + 1, "配水管"),
     ]
     return (
-        '<svg viewBox="0 0 86 46" width="86mm" height="46mm" role="img" aria-label="受水槽断面図">'
+        '<svg viewBox="0 6 86 39" width="86mm" height="39mm" role="img" aria-label="受水槽断面図">'
         f'<path d="M28 {_HIGH}H65V{_FLOOR}H28z" fill="#e8e8e8"/>'
         f'<g fill="none" stroke="#000"><path d="M28 {_TOP}H65V{_FLOOR}H28z" stroke-width="0.45"/>'
         f'<path d="M22 {_MAIN - 2}V11H34v2.5" stroke-width="0.6"/>'

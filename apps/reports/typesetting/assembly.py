@@ -45,12 +45,12 @@ def sealed(pdf: bytes, seal: bytes, annex: bytes | None) -> bytes:
         first_page = len(writer.pages)
         _append(writer, annex)
         writer.add_outline_item("別紙", first_page)
-    writer.generate_file_identifiers()
     return _closed(writer)
 
 
 def _opened(pdf: bytes) -> PdfWriter:
-    return PdfWriter(clone_from=BytesIO(pdf), keep_initial_header=True)
+    """What is added is appended, and the given bytes stay as they are."""
+    return PdfWriter(BytesIO(pdf), incremental=True)
 
 
 def _closed(writer: PdfWriter) -> bytes:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from apps.reports.typesetting.typesetter import Typesetter
 
 # Below the web processes, so that editing stays quick while a sheet is laid out.
-NICENESS = 5
+NICENESS = 3
 
 
 def main() -> None:
