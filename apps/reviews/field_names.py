@@ -21,7 +21,7 @@ FILING_FIELDS: Final[dict[str, StrOrPromise]] = {
     "edition": _("Rule book"),
 }
 SURVEY: Final = Text("基本調査", "Site survey")
-ATTACHMENTS: Final = Text("添付資料", "Attachments")
+ATTACHMENTS: Final = Text("添付ファイル", "Attachments")
 
 DESIGN_FIELDS: Final = {
     # The rule book that applies is the submission's edition, whatever the design names.
