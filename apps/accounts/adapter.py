@@ -9,6 +9,7 @@ from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
+from django.core.validators import MaxLengthValidator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -38,6 +39,10 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         links = {key: url for key, url in context.items() if key.endswith("_url") and settings.PUBLIC_URL}
         public = {key: public_link(urlsplit(url).path) for key, url in links.items()}
         super().send_mail(template_prefix, email, {**context, **public})
+
+    def clean_email(self, email: str) -> str:
+        MaxLengthValidator(app_settings.EMAIL_MAX_LENGTH)(email)
+        return email
 
     def add_message(
         self, request: HttpRequest, level: int, message_template: str | None = None, *args: Any, **kwargs: Any

@@ -2,11 +2,12 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import password_validation
+from django.db.models import CharField, Model
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import ApiToken, Designation, Membership, Organisation, User
-from apps.accounts.typed import half_width
+from apps.accounts.typed import half_width, one_line
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -14,9 +15,16 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
+def field_like(model: type[Model], name: str, **changes: Any) -> forms.Field:
+    """A form field with the label and length of a model's one-line field."""
+    column = model._meta.get_field(name)
+    assert isinstance(column, CharField)
+    options = {"label": column.verbose_name, "required": not column.blank, **changes}
+    return forms.CharField(max_length=column.max_length, validators=[one_line], **options)
+
+
 def person_name_field() -> forms.Field:
-    widgets = {"name": forms.TextInput({"autocomplete": "name"})}
-    return forms.fields_for_model(User, ["name"], widgets=widgets)["name"]
+    return field_like(User, "name", widget=forms.TextInput({"autocomplete": "name"}))
 
 
 class ProfileForm(forms.Form):
@@ -55,7 +63,9 @@ class UtilityForm(FirmForm):
             "requires_two_factor": _(
                 "Members, you too, must set up an authenticator app before they can go on working."
             ),
-            "requires_second_approver": _("An approval takes effect only when a second person confirms it."),
+            "requires_second_approver": _(
+                "An approval takes effect only when a second person, an Approver, confirms it."
+            ),
         }
 
 
@@ -78,7 +88,7 @@ class RoleForm(forms.Form):
 
 
 class MemberForm(RoleForm):
-    licence_number = forms.fields_for_model(Membership, ["licence_number"])["licence_number"]
+    licence_number = field_like(Membership, "licence_number")
 
 
 class AddressField(forms.EmailField):
@@ -93,7 +103,7 @@ class InvitationForm(RoleForm):
 
 
 class DesignationTermsForm(forms.Form):
-    number = forms.fields_for_model(Designation, ["number"])["number"]
+    number = field_like(Designation, "number")
     expires_on = forms.DateField(
         label=_("Expiry date"), widget=forms.DateInput({"type": "date", "max": "9999-12-31"}, "%Y-%m-%d")
     )

@@ -3,7 +3,7 @@
 from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
 from allauth.account.utils import user_pk_to_url_str
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -39,9 +39,10 @@ def create_account(*, email: str, name: str, password: str | None, language: str
     """
     email = email.strip().lower()
     discard_registrations(unconfirmed_users().filter(email=email))
-    if User.objects.filter(email=email).exists():
-        raise Conflict(_("This address already has an account."), where="email")
-    user = User.objects.create_user(email, password, name=name, language=language)
+    try:
+        user = User.objects.create_user(email, password, name=name, language=language)
+    except IntegrityError:
+        raise Conflict(_("This address already has an account."), where="email") from None
     EmailAddress.objects.create(user=user, email=email, verified=True, primary=True)
     return user
 

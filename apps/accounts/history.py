@@ -1,5 +1,8 @@
 """An organisation's history: who changed whose access, and when."""
 
+from datetime import date
+
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Organisation, OrganisationEvent, Role, User
@@ -40,4 +43,6 @@ def describe(event: OrganisationEvent) -> str:
     details = dict(event.details)
     if "role" in details:
         details["role"] = Role(details["role"]).label
+    if "expires_on" in details:
+        details["expires_on"] = date_format(date.fromisoformat(details["expires_on"]))
     return WORDING[event.kind] % details

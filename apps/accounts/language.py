@@ -3,10 +3,15 @@
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import get_language
 from django.views.i18n import set_language
 
 from apps.accounts.models import User
 from apps.accounts.profile import update_profile
+
+
+def active_language() -> str:
+    return get_language() or settings.LANGUAGE_CODE
 
 
 @login_not_required

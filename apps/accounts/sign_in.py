@@ -9,13 +9,15 @@ from allauth.mfa.base.views import AuthenticateView
 from allauth.mfa.totp.forms import ActivateTOTPForm
 from allauth.mfa.totp.views import ActivateTOTPView
 from django import forms
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.utils.translation import get_language, pgettext_lazy
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
-from apps.accounts.forms import person_name_field
+from apps.accounts.forms import field_like, person_name_field
 from apps.accounts.founding import create_firm, unconfirmed_users
+from apps.accounts.language import active_language
 from apps.accounts.models import Organisation, User
 from apps.accounts.two_factor import SET_UP_AT_SESSION_KEY
 from apps.accounts.typed import half_width
@@ -23,15 +25,22 @@ from apps.core.errors import error_answer
 
 
 class SignupForm(allauth_forms.SignupForm):  # type: ignore[misc]
-    firm = forms.fields_for_model(Organisation, ["name"], labels={"name": _("Name of your firm")})["name"]
+    firm = field_like(Organisation, "name", label=_("Name of your firm"))
     name = person_name_field()
 
     field_order = ["firm", "name", "email", "password1", "password2"]
 
+    def try_save(self, request: HttpRequest) -> Any:
+        try:
+            return super().try_save(request)
+        except IntegrityError:
+            # A double click: the first request has made the account, and sends the mail.
+            return None, redirect("account_email_verification_sent")
+
     @transaction.atomic
     def save(self, request: HttpRequest) -> User:
         user: User = super().save(request)
-        user.name, user.language = self.cleaned_data["name"], get_language()
+        user.name, user.language = self.cleaned_data["name"], active_language()
         user.save()
         create_firm(actor=user, name=self.cleaned_data["firm"])
         return user
@@ -81,7 +90,11 @@ class CodeView(AuthenticateView):  # type: ignore[misc]
 
 class SetUpAppView(ActivateTOTPView):  # type: ignore[misc]
     def form_valid(self, form: Any) -> HttpResponse:
-        response: HttpResponse = super().form_valid(form)
+        try:
+            response: HttpResponse = super().form_valid(form)
+        except IntegrityError:
+            # A double click: the first request has set the app up.
+            return redirect("mfa_view_recovery_codes")
         self.request.session[SET_UP_AT_SESSION_KEY] = time.time()
         return response
 

@@ -15,7 +15,7 @@ class QueuedEmailBackend(BaseEmailBackend):
         if any(message.attachments or getattr(message, "alternatives", None) for message in email_messages):
             raise ValueError("The mail queue carries plain text only.")
         mails = [
-            Mail(recipient=recipient, subject=" ".join(message.subject.splitlines()), body=message.body)
+            Mail(recipient=recipient, subject=" ".join(message.subject.splitlines()), body=str(message.body))
             for message in email_messages
             for recipient in message.recipients()
         ]

@@ -27,7 +27,8 @@ def deliver_due_mail() -> None:
         # One failed connection stands for all that is due: a dead server costs one timeout, not one a mail.
         with transaction.atomic():
             waiting = list(_claim_due_mail())
-            for mail in waiting:
+            # The first goes to the back, in case it is that mail on which the server chokes.
+            for mail in waiting[1:] + waiting[:1]:
                 _postpone(mail, repr(outage))
         cause = f"{type(outage).__name__} {getattr(outage, 'smtp_code', outage.errno) or ''}".strip()
         logger.warning("Mail cannot be sent (%s); %d will be tried again.", cause, len(waiting))

@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import Protocol
 
 from django.conf import settings
@@ -9,6 +10,7 @@ from django.core.mail import EmailMessage, get_connection
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.formats import date_format
 from django_stubs_ext import StrPromise
 
 from apps.notices.models import Notice
@@ -65,12 +67,15 @@ def letter(*, to: str, subject: str, body: str, path: str, name: str = "") -> Em
 
 
 def public_link(path: str) -> str:
-    return settings.PUBLIC_URL + path
+    return f"{settings.PUBLIC_URL}{path}"
 
 
 def _in_every_language(text: StrPromise | None, values: Mapping[str, object]) -> dict[str, str]:
     texts = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            texts[language] = "" if text is None else (str(text) % values).strip()
+            worded = {
+                key: date_format(value) if type(value) is date else value for key, value in values.items()
+            }
+            texts[language] = "" if text is None else (str(text) % worded).strip()
     return texts

@@ -32,7 +32,7 @@ def test_one_firm_works_for_several_utilities(cast):
         Api(cast.other_administrator)("post", "accept-designation", asked["id"], **TERMS).status_code == 200
     )
     assert utilities_open_to(cast.firm) == {cast.utility, cast.other_utility}
-    assert "指定を登録しました" in mails_to(cast.staff.email)[0].subject
+    assert "指定番号 第7号、有効期限 2100年3月31日" in mails_to(cast.staff.email)[0].body
 
 
 def test_what_is_accepted_is_what_the_administrator_saw(cast):

@@ -12,7 +12,7 @@ from apps.accounts.founding import create_utility, password_link
 from apps.accounts.models import Organisation, User
 from apps.accounts.tasks import remove_expired
 from apps.core.refusals import Conflict
-from tests.accounts.support import Api, is_signed_in, link_mailed_to, mails_to, sign_in
+from tests.accounts.support import Api, is_signed_in, link_mailed_to, mails_to, race, sign_in
 from tests.support.cast import PASSWORD, client_of
 
 NEW_PASSWORD = "another long passphrase"
@@ -42,6 +42,17 @@ def test_a_contractor_gets_in_only_after_confirming_the_address():
     assert is_signed_in(sign_in("NEW@example.test")[0])
     membership = User.objects.get().memberships.get()
     assert (str(membership), membership.role) == ("新規 一郎 (新規設備)", "chief_engineer")
+
+
+def test_an_address_too_long_to_store_is_refused():
+    register("a" * 60 + "@" + "b" * 60 + ".example" * 20)
+    assert not User.objects.exists()
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_double_click_on_register_makes_one_account():
+    race(register, register)
+    assert User.objects.count() == Organisation.objects.count() == 1
 
 
 def test_links_in_mail_start_with_the_public_address(settings):

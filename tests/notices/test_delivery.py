@@ -13,6 +13,7 @@ from aiosmtpd.smtp import AuthResult
 from django.core.mail import send_mail
 from django.core.management import call_command
 from django.db import connection
+from django.db.models import F
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -46,6 +47,8 @@ class MailServer:
             self.controller = None
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if self.replies.get(address) == "hang up":
+            server.transport.close()
         if address in self.replies:
             return self.replies[address]
         envelope.rcpt_tos.append(address)
@@ -161,6 +164,15 @@ def test_a_refusal_is_recorded_and_holds_up_no_other_mail(smtp, caplog, reply, s
     smtp.replies.clear()
     deliver_later()
     assert smtp.recipients == ["a@example.test"] * (status == "waiting") + ["b@example.test"]
+
+
+def test_a_mail_that_breaks_the_connection_does_not_starve_the_rest(smtp):
+    smtp.replies["a@example.test"] = "hang up"
+    queue("a@example.test", "b@example.test")
+    deliver_due_mail()
+    Mail.objects.update(next_attempt_at=F("next_attempt_at") - timedelta(minutes=5))
+    deliver_due_mail()
+    assert smtp.recipients == ["b@example.test"]
 
 
 @pytest.mark.filterwarnings("ignore:Session.login_data")

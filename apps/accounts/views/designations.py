@@ -54,7 +54,7 @@ def _utilities(request: HttpRequest, firm: Organisation) -> HttpResponse:
             )
             return redirect("accounts:designations", firm.id)
     held = Designation.objects.visible_to(actor).of(firm).waiting_first()
-    return organisation_page(request, firm, "utilities", form=form, designations=held)
+    return organisation_page(request, firm, "utilities", tab="designations", form=form, designations=held)
 
 
 def _contractors(request: HttpRequest, utility: Organisation) -> HttpResponse:
@@ -63,7 +63,7 @@ def _contractors(request: HttpRequest, utility: Organisation) -> HttpResponse:
     if search.is_valid() and (words := search.cleaned_data["q"]):
         given = given.filter(Q(contractor__name__icontains=words) | Q(number__icontains=half_width(words)))
     page = Paginator(given, PAGE_SIZE).get_page(request.GET.get("page"))
-    return organisation_page(request, utility, "contractors", search=search, page=page)
+    return organisation_page(request, utility, "contractors", tab="designations", search=search, page=page)
 
 
 def designation_page(request: HttpRequest, designation_id: uuid.UUID) -> HttpResponse:
@@ -100,6 +100,7 @@ def designation_page(request: HttpRequest, designation_id: uuid.UUID) -> HttpRes
         request,
         side,
         "designation",
+        tab="designations",
         designation=designation,
         forms=action_forms,
         chiefs=designation.contractor.memberships.filter(role=Role.CHIEF_ENGINEER).select_related("user"),

@@ -3,7 +3,6 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
@@ -11,6 +10,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from apps.accounts.forms import JoinForm, posted
 from apps.accounts.founding import account_at
 from apps.accounts.invitations import accept_as_new_user, accept_invitation, open_invitation
+from apps.accounts.language import active_language
 from apps.accounts.models import Invitation, User
 from apps.core.forms import refusals_shown_in
 
@@ -35,7 +35,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
             name, password = form.cleaned_data["name"], form.cleaned_data["password1"]
             with refusals_shown_in(form):
                 joined = accept_as_new_user(
-                    secret=secret, name=name, password=password, language=get_language()
+                    secret=secret, name=name, password=password, language=active_language()
                 )
                 _welcome(request, invitation)
                 response: HttpResponse = perform_login(request, joined.user)

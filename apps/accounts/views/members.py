@@ -28,6 +28,7 @@ def member_list(request: HttpRequest, organisation_id: uuid.UUID) -> HttpRespons
         request,
         organisation,
         "members",
+        tab="members",
         form=form,
         memberships=Membership.objects.visible_to(actor).filter(organisation=organisation).with_two_factor(),
         invitations=Invitation.objects.visible_to(actor).filter(organisation=organisation),
@@ -49,7 +50,7 @@ def member(request: HttpRequest, membership_id: uuid.UUID) -> HttpResponse:
             return redirect("accounts:members", organisation.id)
     may_reset = two_factor.may_reset_two_factor(actor, membership.user)
     return organisation_page(
-        request, organisation, "member", membership=membership, form=form, may_reset=may_reset
+        request, organisation, "member", tab="members", membership=membership, form=form, may_reset=may_reset
     )
 
 

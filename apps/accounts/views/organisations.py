@@ -22,10 +22,19 @@ PAGE_SIZE = 50
 
 
 def organisation_page(
-    request: HttpRequest, organisation: Organisation, template: str, **context: Any
+    request: HttpRequest, organisation: Organisation, template: str, *, tab: str, **context: Any
 ) -> HttpResponse:
     """Draws one of the pages under an organisation's tabs."""
-    frame = {"organisation": organisation, "manages": manages(actor_of(request), organisation)}
+    is_manager = manages(actor_of(request), organisation)
+    labels = {
+        "organisation": _("Basic details"),
+        "members": _("Members"),
+        "designations": _("Designated contractors") if organisation.is_utility else _("Designations"),
+    }
+    if is_manager:
+        labels["history"] = _("History")
+    tabs = [(f"accounts:{route}", label, route == tab) for route, label in labels.items()]
+    frame = {"organisation": organisation, "manages": is_manager, "tabs": tabs}
     return render(request, f"accounts/{template}.html", {**frame, **context})
 
 
@@ -62,7 +71,7 @@ def details(request: HttpRequest, organisation_id: uuid.UUID) -> HttpResponse:
             update_organisation(actor=actor_of(request), organisation=organisation, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect(organisation)
-    return organisation_page(request, organisation, "details", form=form)
+    return organisation_page(request, organisation, "details", tab="organisation", form=form)
 
 
 @require_safe
@@ -70,4 +79,4 @@ def history(request: HttpRequest, organisation_id: uuid.UUID) -> HttpResponse:
     organisation = managed_organisation_of(request, organisation_id)
     page = Paginator(organisation.events.all(), PAGE_SIZE).get_page(request.GET.get("page"))
     lines = [(event, describe(event)) for event in page]
-    return organisation_page(request, organisation, "history", page=page, lines=lines)
+    return organisation_page(request, organisation, "history", tab="history", page=page, lines=lines)
