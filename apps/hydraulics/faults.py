@@ -24,6 +24,8 @@ class Fault(Struct, frozen=True, gc=False):
 def outside(faults: Iterable[Fault], earlier: Iterable[Fault]) -> list[Fault]:
     """Those faults that are not at or inside a place already found faulty."""
     places = {fault.where for fault in earlier}
+    if "" in places:
+        return []
     return [
         fault
         for fault in faults

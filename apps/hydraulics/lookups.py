@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from msgspec.structs import asdict
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, floats, ints, optional_floats
 from apps.hydraulics.design import MAX_SIZE_MM
@@ -86,6 +87,8 @@ class Lookups:
     dwelling_rates: list[DwellingRate]
     power_laws: dict[str, list[PowerLaw]]  # by dwelling method
     bores_mm: dict[str, Floats]  # by material, then by nominal size; NaN: none
+    unverified_settings: list[str]
+    unverified_tables: set[str]  # those with any unverified row
 
 
 def lookups_of(rules: Rules) -> Lookups:
@@ -118,6 +121,14 @@ def _build(rules: Rules) -> Lookups:
             "occupants": sorted(tables.occupant_formulas, key=lambda row: row.limit),
         },
         bores_mm=bores,
+        unverified_settings=[
+            key for key, setting in asdict(rules.settings).items() if setting.status == "unverified"
+        ],
+        unverified_tables={
+            key
+            for key, rows in asdict(tables).items()
+            if any(getattr(row, "status", "") == "unverified" for row in rows)
+        },
     )
 
 

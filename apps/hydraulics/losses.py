@@ -153,10 +153,10 @@ def formula_gradients(model: Model, flow_lpm: Floats, size_mm: Ints, bore_mm: Fl
     settings = model.rules.settings
     small = weston_gradient if settings.small_pipe_formula.value == "weston" else tokyo_gradient
     gradient = small(flow_lpm, bore_mm)
-    large = true_at(size_mm > settings.small_pipe_max_mm.value)
-    gradient[large] = hazen_williams_gradient(
-        flow_lpm[large], bore_mm[large], settings.hazen_williams_c.value
-    )
+    if len(large := true_at((size_mm > settings.small_pipe_max_mm.value) & (flow_lpm > 0))):
+        gradient[large] = hazen_williams_gradient(
+            flow_lpm[large], bore_mm[large], settings.hazen_williams_c.value
+        )
     return gradient
 
 

@@ -1,6 +1,7 @@
 """Each meter against the book's limits, and the smallest that would serve."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Final
 
 import numpy as np
@@ -27,6 +28,11 @@ class MeterLoads:
     daily_limit_m3: Floats  # matrix; NaN: none
     flow_ok: Flags  # matrix
     volume_ok: Flags  # matrix
+
+    @cached_property
+    def proposals(self) -> Ints:
+        """The smallest meter that meets every limit, else the largest that carries the flow, else -1."""
+        return _best(np.ones(self.flow_ok.shape, np.bool_), self, otherwise_largest=False)
 
 
 def meter_loads(model: Model, flows: Flows) -> MeterLoads:
@@ -81,8 +87,3 @@ def meter_ratings(model: Model, loads: MeterLoads, size_mm: Ints) -> Ints:
         of_type = flags([kind == name for kind in types])
         allowed[of_type] &= flags([row.type == name for row in table.rows])
     return _best(allowed, loads, otherwise_largest=True)
-
-
-def proposed_ratings(loads: MeterLoads) -> Ints:
-    """The smallest meter that meets every limit, else the largest that carries the flow, else -1."""
-    return _best(np.ones(loads.flow_ok.shape, np.bool_), loads, otherwise_largest=False)

@@ -6,6 +6,7 @@ from itertools import accumulate, repeat
 from operator import iadd
 
 import numpy as np
+from msgspec.structs import replace
 
 from apps.hydraulics.arrays import (
     Flags,
@@ -119,6 +120,13 @@ def network_of(design: Design) -> Network:
         cache["network"] = _build(design)
     network: Network = cache["network"]
     return network
+
+
+def with_heading(design: Design, **heading: object) -> Design:
+    """With another rule book's name or main pressure, which leave its columns as they are."""
+    changed = replace(design, **heading)
+    vars(changed)["network"] = network_of(design)
+    return changed
 
 
 def _grow(sections: tuple[Section, ...], feeding: dict[str, int]) -> tuple[Tree, str] | None:

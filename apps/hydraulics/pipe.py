@@ -98,8 +98,8 @@ def pipe_flow_lpm(
 ) -> float:
     """The flow that has this gradient: the exact inverse of the formula.
 
-    >>> round(pipe_flow_lpm("weston", 200, 13) / 60, 3)
-    0.186
+    >>> round(pipe_flow_lpm("weston", 100, 13) / 60, 3)
+    0.124
     """
     _require(formula, c, gradient_permille=gradient_permille, diameter_mm=diameter_mm)
     flow = solve_rising(
@@ -144,8 +144,8 @@ def flow_table_lps(
 ) -> list[list[float]]:
     """Flows in L/s as in standard A 2.4: a row for each head, a column for each length.
 
-    >>> [round(flow, 3) for flow in flow_table_lps("weston", 13, [1], [5, 10])[0]]
-    [0.186, 0.124]
+    >>> [round(flow, 3) for flow in flow_table_lps("weston", 13, [1], [10, 15])[0]]
+    [0.124, 0.098]
     """
     for head_m in heads_m:
         _require(formula, c, head_m=head_m)

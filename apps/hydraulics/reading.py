@@ -6,7 +6,6 @@ from itertools import islice
 from typing import Any, Final
 
 import msgspec
-import numpy as np
 
 from apps.hydraulics.decoding import parse_json, utf8_of
 from apps.hydraulics.design import MAX_SECTIONS, Design
@@ -14,6 +13,7 @@ from apps.hydraulics.design_faults import design_faults
 from apps.hydraulics.faults import MAX_FAULTS, Fault, InvalidInput, outside
 from apps.hydraulics.network import network_of
 from apps.hydraulics.places import in_words
+from apps.hydraulics.repeated_keys import repeats_a_key
 from apps.hydraulics.rules.book import Rules
 from apps.hydraulics.shape import salvage
 from apps.hydraulics.text import Text
@@ -52,8 +52,9 @@ def refusal(design: Design, rules: Rules | None, first: list[Fault], later: Iter
 
 
 def refuse_if_faulty(design: Design, rules: Rules | None, first: list[Fault], later: Iterable[Fault]) -> None:
-    if (refused := refusal(design, rules, first, later)).faults:
-        raise refused
+    found = list(islice(later, 2 * MAX_FAULTS))
+    if first or found:
+        raise refusal(design, rules, first, found)
 
 
 def salvage_design(source: Source) -> tuple[Design, list[Fault]]:
@@ -96,18 +97,7 @@ def _from_sound_text(utf8: bytes) -> Design | None:
             return None
     except (msgspec.DecodeError, RecursionError):
         return None
-    if _has_doubtful_text(utf8):
-        return None
-    # msgspec keeps the last of a repeated key. Each key brings one colon, so none was lost if the
-    # data, written again, has as many. The design itself leaves out defaults, so it can only acquit.
-    colons = _colons(utf8)
-    if _colons(msgspec.json.encode(design)) == colons:
-        return design
-    return design if _colons(msgspec.json.encode(msgspec.json.decode(utf8))) == colons else None
-
-
-def _colons(utf8: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(utf8, np.uint8) == ord(":")))
+    return None if _has_doubtful_text(utf8) or repeats_a_key(utf8, design) else design
 
 
 def _from_sound_data(data: Mapping[str, Any]) -> Design | None:

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Final
 
-from msgspec.structs import replace
-
 from apps.hydraulics.checks.fixtures import check_heights, check_in_use, check_pressures
 from apps.hydraulics.checks.hits import findings
 from apps.hydraulics.checks.meters import check_meters
@@ -18,7 +16,7 @@ from apps.hydraulics.detail import Detail, Finding, Verdict
 from apps.hydraulics.details.whole import build_detail
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.model import bind
-from apps.hydraulics.network import network_of
+from apps.hydraulics.network import network_of, with_heading
 from apps.hydraulics.reading import Source, refusal, salvage_design
 from apps.hydraulics.rules.book import Rules
 from apps.hydraulics.shape import salvage
@@ -101,7 +99,7 @@ def check(
     options = {"rules": rules_name, "main_pressure_mpa": main_pressure_mpa}
     if options := {key: value for key, value in options.items() if value is not None}:
         given, option_faults = salvage({"format": DESIGN_FORMAT, **options}, Design)
-        design = replace(design, **{key: getattr(given, key) for key in options})
+        design = with_heading(design, **{key: getattr(given, key) for key in options})
         faults = [f for f in faults if f.where not in options] + [
             f for f in option_faults if f.where in options
         ]

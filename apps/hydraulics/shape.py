@@ -145,7 +145,9 @@ class _Walk:
         for field in schema.fields:
             key = field.encode_name
             if key in value:
-                values[field.name] = self.read(value[key], field.type, prefix + key)
+                read = values[field.name] = self.read(value[key], field.type, prefix + key)
+                if not field.required and isinstance(read, str) and read != value[key]:
+                    del values[field.name]  # a refused choice or text: its default is the best stand-in
             elif field.required:
                 values[field.name] = self.refuse(field.type, prefix + key, MISSING.format(key=key))
         known = [field.encode_name for field in schema.fields]

@@ -1,14 +1,14 @@
 """Checks of the meters."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from typing import Final
 
 import numpy as np
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, true_at
 from apps.hydraulics.checks.hits import Facts, Hits, hit
-from apps.hydraulics.meters import MeterLoads, proposed_ratings
+from apps.hydraulics.meters import MeterLoads
 from apps.hydraulics.model import Model
 from apps.hydraulics.places import fitting_path, section_path
 from apps.hydraulics.rounding import exceeds
@@ -55,10 +55,9 @@ def _proposal(model: Model, row: MeterRating | None) -> Text:
 def check_meters(solution: Solution) -> Iterator[Hits]:
     model, loads, ratings = solution.model, solution.meter_loads, solution.meter_ratings
     rows = [*model.lookups.meters.rows, None]
-    proposals = cache(partial(proposed_ratings, loads))
 
     def facts(values: Floats, limits: Floats | None, meter: int) -> Facts:
-        row, proposed = rows[ratings[meter]], proposals()[meter]
+        row, proposed = rows[ratings[meter]], loads.proposals[meter]
         words = {"proposal": _proposal(model, None if proposed == ratings[meter] else rows[proposed])}
         where = fitting_path(model.network, model.meters[meter])
         return Facts(

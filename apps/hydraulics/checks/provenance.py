@@ -1,12 +1,13 @@
 """Which of the book's unverified values the result rests on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 import numpy as np
 
 from apps.hydraulics.arrays import Flags, Ints, true_at
 from apps.hydraulics.checks.hits import Facts, Hits, hit
+from apps.hydraulics.design import MAX_SIZE_MM
 from apps.hydraulics.losses import material_keys
 from apps.hydraulics.places import fitting_path, section_path
 from apps.hydraulics.rules.describing import describe_rulebook
@@ -35,6 +36,11 @@ BY_DWELLING_METHOD: Final = {
     "rate": ("round_dwellings_up",),
     "occupants": ("default_occupants", "default_rooms", "occupants_per_extra_room", "one_room_occupants"),
 }
+DWELLING_TABLES: Final = {
+    "formula": "dwelling_formulas",
+    "rate": "dwelling_rates",
+    "occupants": "occupant_formulas",
+}
 
 Use = tuple[str, str, Sourced | None]  # where, table, row
 
@@ -42,24 +48,40 @@ Use = tuple[str, str, Sourced | None]  # where, table, row
 def check_provenance(solution: Solution) -> Iterator[Hits]:
     """One note for each fitting value, setting and table, at the first place that uses it."""
     yield _fitting_values(solution)
-    rules, description = solution.model.rules, describe_rulebook()
+    model, description = solution.model, describe_rulebook()
     used = _settings_used(solution)
-    for field in description.settings:
-        if field.key in used and (setting := getattr(rules.settings, field.key)).status == "unverified":
-            what = SETTING.format(label=field.label)
-            yield hit("unverified_rule", Facts(used[field.key], words={"what": what}, source=setting.source))
-    labels, noted = {table.key: table.label for table in description.tables}, set()
-    for where, table, row in (*_fixture_rows(solution), *_demand_rows(solution), *_equipment_rows(solution)):
-        identity = table, getattr(row, "kind", None)
-        if row and row.status == "unverified" and identity not in noted:
-            noted.add(identity)
-            what = TABLE_VALUE.format(label=labels[table])
-            yield hit("unverified_rule", Facts(where, words={"what": what}, source=row.source))
+    for key in filter(used.__contains__, model.lookups.unverified_settings):
+        label = next(field.label for field in description.settings if field.key == key)
+        source = getattr(model.rules.settings, key).source
+        yield hit(
+            "unverified_rule", Facts(used[key], words={"what": SETTING.format(label=label)}, source=source)
+        )
+    noted = set()
+    for tables, rows_used in (
+        (("tap_flows", "fixture_flows", "fixture_heads", "load_units"), _fixture_rows),
+        (("fixtures_in_use", "flow_ratios", "load_unit_curves"), _fixture_method_rows),
+        (DWELLING_TABLES.values(), _dwelling_method_rows),
+        (("meters",), _meter_rows),
+        (("unit_uses",), _tank_rows),
+        (("bores",), _bore_rows),
+    ):
+        if model.lookups.unverified_tables.isdisjoint(tables):
+            continue
+        for where, table, row in rows_used(solution):
+            if (
+                row
+                and row.status == "unverified"
+                and (identity := (table, getattr(row, "kind", None))) not in noted
+            ):
+                noted.add(identity)
+                what = TABLE_VALUE.format(label=next(t.label for t in description.tables if t.key == table))
+                yield hit("unverified_rule", Facts(where, words={"what": what}, source=row.source))
 
 
 def _firsts(codes: Ints, among: Flags) -> list[int]:
     """Of the chosen entries, the first with each code."""
-    chosen = true_at(among)
+    if not len(chosen := true_at(among)):
+        return []
     first = np.full(codes.max(initial=0) + 1, len(codes))
     np.minimum.at(first, codes[chosen], chosen)
     return sorted(first[first < len(codes)].tolist())
@@ -132,60 +154,55 @@ def _fixture_rows(solution: Solution) -> Iterator[Use]:
             yield where, "load_units", book.units_row
 
 
-def _demand_rows(solution: Solution) -> Iterator[Use]:
+def _rows_up_to(table: str, rows: Sequence[Sourced], column: str, largest: float) -> Iterator[Use]:
     """Of a table read at many numbers, the rows up to the largest number count as used."""
-    lookups, demand, flows = solution.model.lookups, solution.model.design.demand, solution.flows
-    tables: list[tuple[str, list[Sourced], list[float], float]] = []
+    used = sum(getattr(row, column) < largest for row in rows) + 1 if largest else 0
+    return (("demand.fixtures", table, row) for row in rows[:used])
+
+
+def _fixture_method_rows(solution: Solution) -> Iterator[Use]:
+    lookups, flows = solution.model.lookups, solution.flows.fixtures
     most = solution.groups.count.max(initial=0)
-    if demand.fixtures == "selected":
-        tables.append(
-            (
-                "fixtures_in_use",
-                [*lookups.in_use_steps],
-                [row.fixtures_up_to for row in lookups.in_use_steps],
-                most,
-            )
-        )
-    elif demand.fixtures == "ratio":
-        tables.append(
-            ("flow_ratios", [*lookups.flow_ratios], [row.fixtures for row in lookups.flow_ratios], most)
-        )
-    elif (units := flows.fixtures.load_units) is not None and (
-        valve := flows.fixtures.on_valve_curve
-    ) is not None:
-        for curve, applies in (("tank", ~valve), ("valve", valve)):
-            points = lookups.load_unit_curves[curve]
-            tables.append(
-                ("load_unit_curves", [*points], [p.load_units for p in points], (units * applies).max())
-            )
-    for table, rows, limits, largest in tables:
-        used = sum(limit < largest for limit in limits) + 1 if largest else 0
-        yield from (("demand.fixtures", table, row) for row in rows[:used])
-    if flows.dwellings:
-        table = {"rate": "dwelling_rates", "formula": "dwelling_formulas", "occupants": "occupant_formulas"}[
-            demand.dwellings
-        ]
-        steps = lookups.dwelling_rates if demand.dwellings == "rate" else lookups.power_laws[demand.dwellings]
-        yield from (("demand.dwellings", table, row) for row in steps[: flows.dwellings.row.max() + 1])
+    if flows.load_units is not None and flows.on_valve_curve is not None:
+        for curve, applies in (("tank", ~flows.on_valve_curve), ("valve", flows.on_valve_curve)):
+            units = (flows.load_units * applies).max()
+            yield from _rows_up_to("load_unit_curves", lookups.load_unit_curves[curve], "load_units", units)
+    elif flows.ratio is not None:
+        yield from _rows_up_to("flow_ratios", lookups.flow_ratios, "fixtures", most)
+    else:
+        yield from _rows_up_to("fixtures_in_use", lookups.in_use_steps, "fixtures_up_to", most)
 
 
-def _equipment_rows(solution: Solution) -> Iterator[Use]:
+def _dwelling_method_rows(solution: Solution) -> Iterator[Use]:
+    lookups, method = solution.model.lookups, solution.model.design.demand.dwellings
+    if flows := solution.flows.dwellings:
+        rows = lookups.dwelling_rates if method == "rate" else lookups.power_laws[method]
+        yield from (("demand.dwellings", DWELLING_TABLES[method], row) for row in rows[: flows.row.max() + 1])
+
+
+def _meter_rows(solution: Solution) -> Iterator[Use]:
     model, ratings = solution.model, solution.meter_ratings
-    network = model.network
     for meter in _firsts(ratings, ratings >= 0):
-        yield fitting_path(network, model.meters[meter]), "meters", model.lookups.meters.rows[ratings[meter]]
+        yield (
+            fitting_path(model.network, model.meters[meter]),
+            "meters",
+            model.lookups.meters.rows[ratings[meter]],
+        )
+
+
+def _tank_rows(solution: Solution) -> Iterator[Use]:
+    model = solution.model
     for index, (tank, figures) in enumerate(zip(model.design.tanks, model.tanks, strict=True)):
         for number, (use, row) in enumerate(zip(tank.uses, figures.book_rows, strict=True)):
             if use.litres_per_day is None or use.floor_area or tank.hours_per_day is None:
                 yield f"tanks[{index}].uses[{number}]", "unit_uses", row
+
+
+def _bore_rows(solution: Solution) -> Iterator[Use]:
+    model, network = solution.model, solution.model.network
     if model.rules.settings.bore.value == "true":
         bores = {(row.material, row.diameter_mm): row for row in model.rules.tables.bores}
-        keys = material_keys(model)
-        for node in _firsts(
-            network.material * (network.diameter_mm[0] + 1) + network.diameter_mm, network.tree.section >= 0
-        ):
-            yield (
-                section_path(network, node),
-                "bores",
-                bores.get((keys[network.material[node]] or "", int(network.diameter_mm[node]))),
-            )
+        keys, codes = material_keys(model), network.material * (MAX_SIZE_MM + 1) + network.diameter_mm
+        for node in _firsts(codes, network.tree.section >= 0):
+            pipe = keys[network.material[node]] or "", int(network.diameter_mm[node])
+            yield section_path(network, node), "bores", bores.get(pipe)

@@ -12,7 +12,6 @@ from apps.hydraulics.detail import (
 )
 from apps.hydraulics.details.sections import outlet_details, section_details
 from apps.hydraulics.heads import Heads
-from apps.hydraulics.meters import proposed_ratings
 from apps.hydraulics.model import Model
 from apps.hydraulics.rounding import round_half_up
 from apps.hydraulics.solution import FireOutcome, Solution, worst_fires
@@ -33,7 +32,7 @@ def meter_details(solution: Solution) -> tuple[MeterDetail, ...]:
         zip(
             model.meters.tolist(),
             solution.meter_ratings.tolist(),
-            proposed_ratings(loads).tolist(),
+            loads.proposals.tolist(),
             strict=True,
         )
     ):
