@@ -53,7 +53,8 @@ class Reference:
         self.required_head_m = self.need_m(self.main)
 
     def bore_mm(self, section, size):
-        if self.rules.settings.bore.value == "nominal":
+        """A fitting of another size is not of the pipe's material."""
+        if self.rules.settings.bore.value == "nominal" or size != section.diameter_mm:
             return Decimal(size)
         material = section.material or self.rules.settings.default_material.value
         if (row := row_of(self.rules.tables.bores, material=material, diameter_mm=size)) is None:
@@ -69,10 +70,15 @@ class Reference:
     def permille(self, section, size, flow):
         return rounded(1000 * self.gradient(section, size, flow), self.rules.settings.gradient_decimals.value)
 
-    def fitting(self, fitting, size, flow):
-        """One piece, as (loss, None) or (None, equivalent length)."""
+    def design_flow(self, section):
+        return rounded(first_given(section.flow_lpm, self.flows.into(section.downstream)), 1)
+
+    def fitting(self, section, fitting, flow):
+        """One piece, as (loss, None) or (None, equivalent length). A stated loss is for the design flow."""
+        size = fitting.diameter_mm or section.diameter_mm
         if fitting.loss_m is not None:
-            return exact(fitting.loss_m), None
+            design_flow = self.design_flow(section)
+            return exact(fitting.loss_m) * (flow**2 / design_flow**2 if design_flow else 1), None
         if fitting.equivalent_length_m is not None:
             return None, exact(fitting.equivalent_length_m)
         tables = self.rules.tables
@@ -85,14 +91,13 @@ class Reference:
     def section(self, section, flow=None):
         """The printed figures of a section, at its design flow unless another is given."""
         stated_permille = section.gradient_permille if flow is None else None
-        if flow is None:
-            flow = rounded(first_given(section.flow_lpm, self.flows.into(section.downstream)), 1)
+        flow = flow or self.design_flow(section)
         on_fittings, on_all = setting(self.rules, "fitting_factor"), setting(self.rules, "loss_factor")
         length = exact(section.length_m) * setting(self.rules, "pipe_factor")
         rows = []
         for fitting in section.fittings:
             size = fitting.diameter_mm or section.diameter_mm
-            loss, each_m = self.fitting(fitting, size, flow)
+            loss, each_m = self.fitting(section, fitting, flow)
             if loss is not None:
                 rows.append(loss * fitting.count * on_fittings)
             elif size == section.diameter_mm:
@@ -126,19 +131,28 @@ class Reference:
     def own_need_m(self, node):
         return max([ZERO, *(rounded(head, 2) for place, head in self.open_outlets() if place == node)])
 
+    def is_flowing(self, section):
+        beyond = (node for node in self.sections if self.flows.is_beyond(node, section.downstream))
+        return any(self.sections[node]["flow_lpm"] for node in beyond)
+
     def need_past_m(self, node):
         """At a booster's node, on its discharge side."""
         onward = [
             self.head_m(section) + self.need_m(section.downstream)
             for section in self.design.sections
-            if section.upstream == node and self.sections[section.downstream]["flow_lpm"] > 0
+            if section.upstream == node and self.is_flowing(section)
         ]
         return max([self.own_need_m(node), *onward])
 
     def need_m(self, node):
-        if node in self.boosters:
-            return rounded(exact(self.boosters[node].preventer_loss_m), 2)
-        return self.need_past_m(node)
+        if node not in self.boosters:
+            return self.need_past_m(node)
+        preventer_m = rounded(exact(self.boosters[node].preventer_loss_m), 2)
+        if any(section.upstream in self.boosters for section in self.flows.route(node)):
+            # The booster before it is set high enough to keep this one from stopping.
+            stop_m = setting(self.rules, "booster_stop_mpa") / setting(self.rules, "mpa_per_metre")
+            return max(preventer_m, rounded(stop_m, 2))
+        return preventer_m
 
     def from_source(self, node):
         """The head at the main or booster that supplies a node, and the loss and rise on the way."""
@@ -170,11 +184,9 @@ class Reference:
         total = length * self.gradient(section, section.diameter_mm, flow)
         for fitting in section.fittings:
             size = fitting.diameter_mm or section.diameter_mm
-            loss, each_m = self.fitting(fitting, size, flow)
+            loss, each_m = self.fitting(section, fitting, flow)
             if loss is None:
                 loss = each_m * self.gradient(section, size, flow)
-            elif fitting.loss_m is not None:
-                loss *= (flow / self.sections[section.downstream]["flow_lpm"]) ** 2
             total += loss * fitting.count * on_fittings
         return total * setting(self.rules, "loss_factor")
 
@@ -182,7 +194,7 @@ class Reference:
         route = self.flows.route(node)
         head = self.available_head_m - setting(self.rules, "margin_head_m") - self.own_need_m(node)
         head -= sum(exact(section.rise_m) for section in route)
-        low, high = ZERO, Decimal(2**15)
+        low, high = ZERO, Decimal(2**20)
         while high - low > Decimal("0.002"):
             middle = (low + high) / 2
             if sum(self.unrounded_loss_m(section, middle) for section in route) > head:

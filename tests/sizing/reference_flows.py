@@ -70,10 +70,10 @@ class Flows:
         """The method's flow towards a node and all beyond it, L/min."""
         fixtures = self.beyond(self.design.fixtures, node)
         if self.in_dwelling(node):
-            return self.of_fixtures(fixtures)
+            return rounded(self.of_fixtures(fixtures), 1)
         outside = self.of_fixtures([fixture for fixture in fixtures if not self.in_dwelling(fixture.node)])
         tanks = sum((self.tank(tank)["inflow_lpm"] for tank in self.beyond(self.design.tanks, node)), ZERO)
-        return outside + rounded(self.of_dwellings(node), 1) + tanks
+        return rounded(outside + self.of_dwellings(node) + tanks, 1)
 
     def own_flow(self, fixture):
         usual = row_of(self.rules.tables.fixture_flows, kind=fixture.kind)
@@ -93,10 +93,10 @@ class Flows:
         pieces = [fixture for fixture in fixtures if self.is_open(fixture) for _ in range(fixture.count)]
         total = sum((self.own_flow(piece) for piece in pieces), ZERO)
         if not pieces or self.design.demand.fixtures == "selected":
-            return rounded(total, 1)
+            return total
         if self.design.demand.fixtures == "ratio":
             ratios = [(row.fixtures, exact(row.ratio)) for row in self.rules.tables.flow_ratios]
-            return rounded(total * linear(ratios, len(pieces)) / len(pieces), 1)
+            return total * linear(ratios, len(pieces)) / len(pieces)
         has_valve = any(self.rules.fixture_kinds[piece.kind].flush_valve for piece in pieces)
         points = [
             (exact(point.load_units), exact(point.flow_lpm))
@@ -106,7 +106,7 @@ class Flows:
         units = sum(self.own_units(piece) for piece in pieces)
         first_units, first_flow = min(points)
         flow = min(total, first_flow) if units < first_units else linear(points, units)
-        return rounded(max(flow, *(self.own_flow(piece) for piece in pieces)), 1)
+        return max(flow, *(self.own_flow(piece) for piece in pieces))
 
     def occupants(self, dwelling):
         if dwelling.occupants is not None:
@@ -130,10 +130,16 @@ class Flows:
             weight = setting(self.rules, "one_room_weight")
             number = sum(weight if dwelling.one_room else Decimal(1) for dwelling in dwellings)
             return power_law(self.rules.tables.dwelling_formulas, number)
-        largest = max((self.into(section.downstream) for section in all_drawn), default=None)
-        flows = [self.into(section.downstream) for section in drawn]
+        largest = max(map(self.of_drawn, all_drawn), default=None)
+        flows = [self.of_drawn(section) for section in drawn]
+        if not largest and any(row.flow_lpm is None for row in undrawn):
+            raise LookupError("no flow for a dwelling that is not drawn")
         flows += [first_given(row.flow_lpm, largest) for row in undrawn]
         return sum(flows) * self.dwellings_in_use(len(flows)) / len(flows)
+
+    def of_drawn(self, first_section):
+        """A stated flow can raise what a dwelling counts for, but not lower it."""
+        return max(self.into(first_section.downstream), first_given(first_section.flow_lpm, 0))
 
     def dwellings_in_use(self, count):
         steps = sorted(self.rules.tables.dwelling_rates, key=lambda step: step.dwellings_up_to)
@@ -152,5 +158,5 @@ class Flows:
             "daily_m3": litres / 1000,
             "volume_m3": volume,
             "inflow_m3_per_h": hourly_m3,
-            "inflow_lpm": rounded(hourly_m3 * 1000 / 60, 1),
+            "inflow_lpm": hourly_m3 * 1000 / 60,
         }

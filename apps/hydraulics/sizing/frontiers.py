@@ -1,7 +1,7 @@
 """The cheapest sizes for one case, by frontiers of head and cost carried from the outlets to the main."""
 
 from bisect import bisect_right
-from collections.abc import Container
+from collections.abc import Collection
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from apps.hydraulics.sizing.problem import MAIN, NO_NEED, Case, Choices, TooMuch
 
 # Sections x sizes x centimetres of head in question. Each is remembered as one bit.
 MAX_FRONTIER_POINTS: Final = 1_400_000_000
-MAX_FRONTIER_BYTES: Final = 64_000_000  # of those that are held whole at one time
+MAX_POINTS_KEPT: Final = 6_000_000  # of frontiers that are held whole, and again of outlines
 
 
 class Frontier(NamedTuple):
@@ -20,21 +20,30 @@ class Frontier(NamedTuple):
 
     sizes: list[int]
     lowest_head: int  # less cannot serve, or cannot occur
-    costs: Floats  # a row a size, a column a centimetre; more head than the last saves nothing
+    costs: Floats  # a row a size, a column a step of head; more head than the last saves nothing
+    step: int = 1
+
+    def outline(self, step: int) -> "Frontier":
+        """Fewer points, none of them above the true cost."""
+        last = self.costs.shape[1] - 1
+        return self._replace(costs=self.costs[:, np.arange(0, last + step, step).clip(max=last)], step=step)
 
     def at(self, widest: Ints, heads: Floats) -> Floats:
         rows = np.searchsorted(self.sizes, widest, side="right") - 1
-        columns = np.clip(heads - self.lowest_head, -1, self.costs.shape[1] - 1).astype(np.intp)
-        return np.where((rows < 0) | (columns < 0), np.inf, self.costs[rows, columns])
+        columns = np.ceil((heads - self.lowest_head) / self.step).clip(0, self.costs.shape[1] - 1)
+        costs = self.costs[rows, columns.astype(np.intp)]
+        return np.where((rows < 0) | (heads < self.lowest_head), np.inf, costs)
 
 
 class Frontiers:
     """Solves a case in which every section takes part, and in which heads are whole centimetres.
 
-    The frontiers of the sections in `keep`, and of those that leave the main, stay in `kept`.
+    `kept` holds the frontiers of the sections in `keep`, and at least an outline of those in `outline`.
     """
 
-    def __init__(self, choices: Choices, case: Case, keep: Container[int] = ()) -> None:
+    def __init__(
+        self, choices: Choices, case: Case, keep: Collection[int] = (), outline: Collection[int] = ()
+    ) -> None:
         self.choices = choices
         self.supply = int(case.supply)
         self.drops: list[list[int]] = case.drops.astype(np.int64).tolist()
@@ -44,15 +53,15 @@ class Frontiers:
         self.windows = self._windows()
         self.kept: dict[int, Frontier] = {}
         self._wider_pays: dict[int, NDArray[np.uint8]] = {}
-        self._carry(keep)
+        self._hopeless: set[int] = set()  # of the sections that leave the main
+        self._carry(keep, outline)
 
     def cheapest(self) -> list[int] | None:
-        widest, supply = np.array([self.choices.costs.shape[1]]), np.array([float(self.supply)])
         sizes = [0] * len(self.needs)
         for section in self.choices.branches[MAIN]:
-            if np.isinf(self.kept[section].at(widest, supply)[0]):
+            if section in self._hopeless:
                 return None
-            self.choose(section, int(widest[0]), self.supply, sizes)
+            self.choose(section, self.choices.costs.shape[1], self.supply, sizes)
         return sizes
 
     def choose(self, section: int, widest: int, head: int, sizes: list[int]) -> None:
@@ -95,14 +104,15 @@ class Frontiers:
             arriving[section] = onward if restart is None else (restart, restart)
         return windows
 
-    def _carry(self, keep: Container[int]) -> None:
+    def _carry(self, keep: Collection[int], outline: Collection[int]) -> None:
         feeders, candidates = self.choices.feeders, self.choices.candidates
         points = [
             len(sizes) * (high - low + 1) for sizes, (low, high) in zip(candidates, self.windows, strict=True)
         ]
-        held = max(points) + sum(count for section, count in enumerate(points) if section in keep)
-        if sum(points) > MAX_FRONTIER_POINTS or 8 * held > MAX_FRONTIER_BYTES:
+        held = max(points) + sum(points[section] for section in keep)
+        if sum(points) > MAX_FRONTIER_POINTS or held > MAX_POINTS_KEPT:
             raise TooMuchWork
+        step = 1 + sum(points[section] for section in outline) // MAX_POINTS_KEPT
         begun: dict[int, Floats] = {}
         for section in self.choices.from_the_ends():
             costs = begun.pop(section) if section in begun else self._own_costs(section)
@@ -111,12 +121,16 @@ class Frontiers:
             self._wider_pays[section] = np.packbits(costs[1:] < costs[:-1], axis=1)
             frontier = Frontier(candidates[section], self.windows[section][0], costs)
             feeder = feeders[section]
-            if feeder == MAIN or section in keep:
+            if section in keep:
                 self.kept[section] = frontier
+            elif section in outline:
+                self.kept[section] = frontier.outline(step)
             if feeder != MAIN:
                 if feeder not in begun:
                     begun[feeder] = self._own_costs(feeder)
                 self._add_branch(feeder, begun[feeder], frontier)
+            elif self.supply < frontier.lowest_head or np.isinf(costs[-1, -1]):
+                self._hopeless.add(section)
 
     def _own_costs(self, section: int) -> Floats:
         """A row for each size: its price wherever enough head is left at the section's end."""

@@ -17,10 +17,10 @@ from apps.hydraulics.sizing.frontiers import Frontiers
 from apps.hydraulics.sizing.problem import MAIN, Case, Choices
 from apps.hydraulics.sizing.routes import Stretch, lay_out_routes
 
-# Past this many states in all, neighbouring states are merged, and the answer is not proven the cheapest.
-MAX_SEARCH_STATES: Final = 6_000_000
-MAX_STATES_A_SECTION: Final = 150_000
-FIRST_PASS_STATES_A_SECTION: Final = 400
+# Past this many numbers in all its states, neighbours are merged, and the least cost is not proven.
+MAX_SEARCH_NUMBERS: Final = 12_000_000
+ROUGH_PASS_NUMBERS_A_SECTION: Final = 4000
+NUMBERS_BESIDE_HEADS: Final = 6  # of a state
 
 
 @dataclass
@@ -41,22 +41,24 @@ def cheapest_for_all(choices: Choices, cases: Sequence[Case]) -> tuple[list[int]
     """The sizes, if any serve, and whether that answer is proven. `cases[0]` is everyday use."""
     main, supplies = lay_out_routes(choices, cases)
     on_routes = {section for case in cases[1:] for section in case.sections.tolist()}
-    keep = {branch for section in (MAIN, *on_routes) for branch in choices.branches[section]}
-    frontiers = Frontiers(choices, cases[0], keep)
-    share = max(1, MAX_SEARCH_STATES // len(on_routes))
+    sides = {branch for section in (MAIN, *on_routes) for branch in choices.branches[section]} - on_routes
+    frontiers = Frontiers(choices, cases[0], keep=sides, outline=on_routes)
     # A rough pass finds a cost that the exact one need not look beyond.
-    rough = _Search(frontiers, min(share, FIRST_PASS_STATES_A_SECTION), np.inf)
+    rough = _Search(frontiers, len(on_routes), np.inf, ROUGH_PASS_NUMBERS_A_SECTION)
     sizes = rough.run(main, supplies)
     if not rough.merged:
         return sizes, True
-    full = _Search(frontiers, min(share, MAX_STATES_A_SECTION), choices.cost_of(sizes) if sizes else np.inf)
+    most_cost = choices.cost_of(sizes) if sizes else np.inf
+    full = _Search(frontiers, len(on_routes), most_cost, MAX_SEARCH_NUMBERS // 20)
     return full.run(main, supplies) or sizes, not full.merged
 
 
 class _Search:
-    def __init__(self, frontiers: Frontiers, most_states: int, most_cost: float) -> None:
+    def __init__(self, frontiers: Frontiers, stretches: int, most_cost: float, most_numbers: int) -> None:
+        """`most_numbers` is for one stretch."""
         self.frontiers, self.choices = frontiers, frontiers.choices
-        self.most_states, self.most_cost = most_states, most_cost
+        self.most_cost, self.most_numbers = most_cost, most_numbers
+        self.stretches_left, self.numbers_left = stretches, MAX_SEARCH_NUMBERS
         self.merged = False
         # For each section: the best state for each state of its feeder, and each state's size.
         self.picks: dict[int, tuple[NDArray[np.int32], NDArray[np.int16]]] = {}
@@ -120,15 +122,20 @@ class _Search:
 
         Where there are too many, neighbours become one with the least of their heads, which is safe.
         """
+        # Few stretches need many states, so each may take many times an even share of what is left.
+        numbers = min(self.most_numbers, self.numbers_left * 30 // max(self.stretches_left, 60))
+        each = rows.shape[1] + NUMBERS_BESIDE_HEADS
         keys, step = rows, 1.0
         while True:
             order = np.lexsort(keys.T)
             is_first = np.ones(len(rows), bool)
             is_first[1:] = (keys[order[1:]] != keys[order[:-1]]).any(axis=1)
-            if is_first.sum() <= max(self.most_states, self.choices.costs.shape[1]):
+            if is_first.sum() <= max(numbers // each, self.choices.costs.shape[1]):
                 break
             self.merged, step = True, 2 * step
             keys = np.column_stack([rows[:, 0], (rows[:, 1:] - rows[:, 1:].min(axis=0)) // step])
+        self.stretches_left -= 1
+        self.numbers_left -= each * int(is_first.sum())
         which = np.empty(len(rows), np.intp)
         which[order] = np.cumsum(is_first) - 1
         return np.minimum.reduceat(rows[order], np.flatnonzero(is_first)), which
