@@ -116,6 +116,11 @@ def test_every_fault_has_its_place_in_the_books_own_document():
         ),
         ({"replaces": ["sizes"], "tables": {"sizes": []}}, "tables.sizes"),
         ({"replaces": ["checks"], "tables": {"checks": []}}, "tables.checks"),
+        ({"title": {"ja": " ", "en": "Ours"}}, "title.ja"),
+        (
+            {"tables": {"fitting_kinds": [{"key": "x", "label_ja": "量水器", "label_en": "X"}]}},
+            "tables.fitting_kinds[0].label_ja",
+        ),
         ({"replaces": "sizes"}, "replaces"),
         (
             {"settings": {"booster_stop_mpa": {"value": 0.2, "unit": "MPa"} | SOURCED}},

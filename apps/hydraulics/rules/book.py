@@ -84,8 +84,8 @@ class Rules(Struct, frozen=True, dict=True, forbid_unknown_fields=True):
         if table not in self._names:
             rows: tuple[Named, ...] = getattr(self.tables, table)
             self._names[table] = (
-                {folded(name): row for row in rows for name in row.aliases}
-                | {folded(name): row for row in rows for name in (row.label_en, row.label_ja)}
+                {folded(row.label_en): row for row in rows}
+                | {folded(name): row for row in rows for name in (row.label_ja, *row.aliases)}
                 | {folded(row.key): row for row in rows}
             )
         return self._names[table]

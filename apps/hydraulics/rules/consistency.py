@@ -10,10 +10,11 @@ from apps.hydraulics.rules.book import MAX_LOGO_BYTES, Rules
 from apps.hydraulics.rules.describing import FieldDescription, TableDescription, describe_rulebook
 from apps.hydraulics.rules.logo import MAX_LOGO_PIXELS, is_logo
 from apps.hydraulics.rules.tables import CheckCode, Named
-from apps.hydraulics.shape import NONE_GIVEN, TOO_MANY, nearest, spellings
+from apps.hydraulics.shape import EMPTY, NONE_GIVEN, TOO_LONG, TOO_MANY, nearest, spellings
 from apps.hydraulics.text import Text, folded, quoted
 
 MAX_TABLE_ROWS: Final = 2000
+MAX_TITLE: Final = 200
 NEVER_EMPTY: Final = (
     "sizes",
     "fixtures_in_use",
@@ -77,6 +78,9 @@ def inconsistencies(rules: Rules, *, sound: bool) -> Iterator[Fault]:
         if sound and table.key in RISING_COLUMNS:
             yield from _falls(where, rows, table.keys, RISING_COLUMNS[table.key])
     yield from _gaps(rules)
+    for language, title in (("ja", rules.title.ja), ("en", rules.title.en)):
+        if not title.strip() or len(title) > MAX_TITLE:
+            yield Fault(f"title.{language}", TOO_LONG.format(limit=MAX_TITLE) if title.strip() else EMPTY)
     if sound:
         yield from _disorder(rules)
     if rules.form.logo is not None and not is_logo(rules.form.logo):
@@ -110,10 +114,12 @@ def _repeats(where: str, rows: tuple[Any, ...], table: TableDescription) -> Iter
         if identity in seen and all(identity):
             yield Fault(f"{where}[{index}].{table.keys[-1]}", REPEATED.format(keys=keys))
         seen.add(identity)
-        for alias in row.aliases if isinstance(row, Named) else ():
-            if (owner := owners.setdefault(folded(alias), row)).key != row.key:
-                message = NAME_TAKEN.format(name=quoted(alias), key=owner.label)
-                yield Fault(f"{where}[{index}].aliases", message)
+        if isinstance(row, Named):
+            for column, name in (("label_ja", row.label_ja), *(("aliases", alias) for alias in row.aliases)):
+                if (owner := owners.setdefault(folded(name), row)).key != row.key:
+                    yield Fault(
+                        f"{where}[{index}].{column}", NAME_TAKEN.format(name=quoted(name), key=owner.label)
+                    )
 
 
 def _falls(where: str, rows: tuple[Any, ...], keys: tuple[str, ...], column: str) -> Iterator[Fault]:
