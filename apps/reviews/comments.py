@@ -159,12 +159,12 @@ def save_reply(*, actor: User, comment: Comment, text: str) -> None:
     if returned is None or comment.number not in returned.corrections:
         raise Conflict(_("This correction is not waiting for a reply."))
     text = clean_text(text, "text")
-    unsent = comment.replies.filter(sent_with__isnull=True)
+    unsent = Reply.objects.filter(comment=comment, sent_with__isnull=True)
     if not text:
         unsent.delete()
     elif not unsent.filter(text=text).exists():
         written = {"text": text, "author": actor, "author_name": str(actor), "written_at": timezone.now()}
-        comment.replies.update_or_create(sent_with=None, defaults=written)
+        Reply.objects.update_or_create(comment=comment, sent_with=None, defaults=written)
 
 
 def with_replies(comments: QuerySet[Comment], user: User) -> QuerySet[Comment]:

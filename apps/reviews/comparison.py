@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 from msgspec import Struct
 
@@ -130,28 +130,17 @@ class Comparison:
 
     @cached_property
     def marked_sections(self) -> tuple[dict[int, diagram.Change], dict[int, diagram.Change]]:
-        """For the earlier and the later diagram: "added" or "changed", by section."""
-        old, new = (_by_node(places) for places in (self.old_places, self.new_places))
+        """For the earlier and the later diagram: each section that differs, or whose outlets do."""
+        nodes = set()
+        for change in self.changes:
+            places = self.old_places if change.kind == "removed" else self.new_places
+            if (section := places.section_at(change.where)) is not None:
+                nodes.add(places.design.sections[section].downstream)
+        old, new = self.old_places.feeders, self.new_places.feeders
         return (
-            {index: "changed" for node, (index, *what) in old.items() if list(new.get(node, ())[1:]) != what},
-            {
-                index: "changed" if node in old else "added"
-                for node, (index, *what) in new.items()
-                if list(old.get(node, ())[1:]) != what
-            },
+            {old[node]: "changed" for node in nodes & old.keys()},
+            {new[node]: "changed" if node in old else "added" for node in nodes & new.keys()},
         )
-
-
-def _by_node(places: Places) -> dict[str, tuple[Any, ...]]:
-    """Each section's index, the section, and the set of what stands at its end."""
-    design = places.design
-    standing: dict[str, set[object]] = {}
-    for row in (*design.fixtures, *design.dwellings, *design.tanks, *design.boosters):
-        standing.setdefault(row.node, set()).add(row)
-    return {
-        section.downstream: (index, section, standing.get(section.downstream))
-        for index, section in enumerate(design.sections)
-    }
 
 
 def _only_in(one: Submission, places: Places, other: Submission, other_places: Places) -> list[Finding]:

@@ -156,10 +156,10 @@ class Places:
             return None
         if match[1] == "sections":
             return int(match[2])
-        return self._feeders.get(getattr(getattr(self.design, match[1])[int(match[2])], "node", ""))
+        return self.feeders.get(getattr(getattr(self.design, match[1])[int(match[2])], "node", ""))
 
     @cached_property
-    def _feeders(self) -> dict[str, int]:
+    def feeders(self) -> dict[str, int]:
         return {section.downstream: index for index, section in enumerate(self.design.sections)}
 
     def row_name(self, key: str, row: Any) -> Text:
