@@ -1,7 +1,6 @@
 """A form field for each type of value in a rule book."""
 
 import re
-import unicodedata
 from typing import Any, Final
 
 from django import forms
@@ -12,8 +11,10 @@ from apps.hydraulics.text import folded, quoted
 from apps.rulebooks.entries import Wording, in_words, plain_number, unit_of
 
 _NUMBER: Final = re.compile(r"[-+]?(?:(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)\.?[0-9]*|\.[0-9]+)")
-# What a Japanese keyboard gives for a minus and a point, and the trade's signs for litres and sizes.
+# What a Japanese keyboard gives for a minus and a point, and the trade's sign for a size.
 _AS_TYPED: Final = str.maketrans({"ー": "-", "−": "-", "‐": "-", "。": ".", "、": ",", "φ": "", "ø": ""})
+# Folding would run these together: two numbers, or a number and its power.
+_MISREAD: Final = re.compile(r"\d(?:\s+\d|[²³¹⁰-⁹])")
 _MAX_NUMBER_LENGTH: Final = 30
 
 
@@ -33,7 +34,7 @@ class NumberCell(forms.CharField):
         if not typed:
             return None
         digits = folded(typed).removesuffix(folded(self.unit)).translate(_AS_TYPED)
-        if len(digits) > _MAX_NUMBER_LENGTH or not _NUMBER.fullmatch(digits):
+        if len(digits) > _MAX_NUMBER_LENGTH or not _NUMBER.fullmatch(digits) or _MISREAD.search(typed):
             raise forms.ValidationError(_("%(typed)s is not a number.") % {"typed": in_words(quoted(typed))})
         number = float(digits.replace(",", ""))
         return int(number) if number.is_integer() else number
@@ -51,7 +52,7 @@ class ListCell(forms.CharField):
 
     def to_python(self, value: Any) -> Any:
         items = re.split(self.separator, super().to_python(value) or "")
-        return [unicodedata.normalize("NFC", item.strip()) for item in items if item.strip()]
+        return [item.strip() for item in items if item.strip()]
 
     def clean(self, value: Any) -> Any:
         # An item may itself hold a separator, which must not split it while the cell is left alone.

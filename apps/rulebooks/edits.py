@@ -48,12 +48,19 @@ class EditsInvalid(Exception):
 def edited(document: Document, edits: Sequence[Edit]) -> Document:
     """A new, valid book with all the edits made. Raises EditsClash or EditsInvalid."""
     current = {entry.identity: entry for entry in entries_of(document)}
+    touched = {edit.before.identity for edit in edits if edit.before}
     pending, clashes = [], []
     for edit in edits:
-        if edit.before is None or (theirs := current.get(edit.before.identity)) == edit.before:
+        before, after = edit
+        theirs = current.get(before.identity) if before else None
+        # A form that is sent twice finds its own work done.
+        is_done = current.get(after.identity) == after if after else theirs is None
+        if before and theirs == before:
             pending.append(edit)
-        elif theirs != edit.after:
+        elif before and not is_done:
             clashes.append(Clash(edit, theirs))
+        elif not before and after and (not is_done or after.identity in touched):
+            pending.append(edit)
     if clashes:
         raise EditsClash(clashes)
     document = copy.deepcopy(document)
@@ -88,8 +95,8 @@ def _position_for(entry: Entry, rows: list[dict[str, Any]]) -> int:
         return len(rows)
     kinds = keys[: keys.index(numbers[0])]
     alike = [index for index, row in enumerate(rows) if all(row[key] == entry.cells[key] for key in kinds)]
-    own = [entry.cells[key] for key in numbers]
-    larger = (index for index in alike if [rows[index][key] for key in numbers] > own)
+    own = [entry.cells[key] or 0 for key in numbers]
+    larger = (index for index in alike if [rows[index][key] or 0 for key in numbers] > own)
     return next(larger, alike[-1] + 1 if alike else len(rows))
 
 

@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any, Final
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
@@ -14,7 +15,7 @@ from apps.core.refusals import Refusal
 from apps.hydraulics.rules.logo import is_logo
 from apps.rulebooks.cells import cell_for
 from apps.rulebooks.edits import Edit
-from apps.rulebooks.entries import PROVENANCE, Entry, Wording, in_words, unit_of
+from apps.rulebooks.entries import PROVENANCE, Entry, Wording, in_words, tables, unit_of
 from apps.rulebooks.logos import MAX_LOGO_FILE_BYTES, logo_from_file, logo_from_uri
 from apps.rulebooks.shipped import shipped_names, shipped_rules
 
@@ -39,7 +40,7 @@ class EntryForm(forms.Form):
     def __init__(
         self,
         data: QueryDict | None,
-        files: "MultiValueDict[str, UploadedFile] | None",
+        files: "MultiValueDict[str, UploadedFile[bytes]] | None",
         *,
         prefix: str,
         shown: Entry,
@@ -52,28 +53,45 @@ class EntryForm(forms.Form):
         self.name = wording.name(stored) if stored else _("New row")
         self.unit = "" if shown.block == "tables" else unit_of(shown.fields[0])
         self.is_new = stored is None
-        self.has_fixed_name = shown.name == FIXED_ROWS
+        self.fixed_words: dict[str, str] = {}
         self.add_cells(wording)
 
     def add_cells(self, wording: Wording) -> None:
         in_table = self.shown.block == "tables"
         for field in self.shown.fields:
             # Designs refer to a kind by its key, so the key is made once and never shown or changed.
-            if field.key in {"key", "code"}:
+            if field.key == "key":
                 continue
             cell = cell_for(field, wording, initial=self.shown.cells[field.key], inline=in_table)
             cell.help_text = HINTS.get((self.shown.block, self.shown.name), "")
-            if in_table or field.key in PROVENANCE:
+            if (
+                in_table
+                and self.stored
+                and field.key in tables()[self.shown.name].keys
+                and wording.options(field)
+            ):
+                cell.widget = forms.HiddenInput()
+                self.fixed_words[field.key] = wording.value(field, cell.initial)
+            elif in_table or field.key in PROVENANCE:
                 cell.widget.attrs["aria-label"] = f"{self.name}: {cell.label}"
             self.fields[field.key] = cell
-        if in_table and self.stored and not self.has_fixed_name:
+        if in_table and self.stored and self.shown.name != FIXED_ROWS:
             box = forms.CheckboxInput(
                 attrs={"aria-label": _("Delete the row %(name)s") % {"name": self.name}}
             )
             self.fields["delete"] = forms.BooleanField(required=False, widget=box)
 
-    def cells(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.fields if name != "delete"]
+    def cells(self) -> list[tuple[forms.BoundField, str]]:
+        """Each with the words to show in its place, if it only says which kind an existing row is for."""
+        return [(self[name], self.fixed_words.get(name, "")) for name in self.fields if name != "delete"]
+
+    def note_fault(self, cell: str, message: str) -> None:
+        """A new kind's key and English name follow its name, and so do their faults."""
+        if cell == "key" or (cell == "label_en" and not self["label_en"].value()):
+            cell = "label_ja"
+        field = cell if cell in self.fields else NON_FIELD_ERRORS
+        if message not in self.errors.get(field, ()):
+            self.add_error(field, message)
 
     def edit(self) -> Edit | None:
         """None if nothing was changed. A cell that could not be read keeps its value."""

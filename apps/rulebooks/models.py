@@ -16,9 +16,10 @@ MAX_NOTE_LENGTH = 1000
 
 
 def utilities_visible_to(user: User) -> models.QuerySet[Organisation]:
-    """Those whose rules the user may read: their own, and those that have accepted their firm."""
+    """Those whose rules the user may read: their own, and those that have ever accepted their firm."""
     accepted = Designation.objects.filter(
-        contractor_id__in=user.contractor_ids, status=Designation.Status.ACCEPTED
+        contractor_id__in=user.contractor_ids,
+        status__in=[Designation.Status.ACCEPTED, Designation.Status.SUSPENDED],
     )
     return Organisation.objects.filter(Q(id__in=user.utility_ids) | Q(id__in=accepted.values("utility_id")))
 

@@ -124,15 +124,22 @@ class PartForm:
         lines.sort(key=lambda line: line[0] not in edits)
         for fault in faults:
             message = in_words(fault.message)
-            if form := next((form for form, entry in lines if entry == fault.entry), None):
-                cell = "label_ja" if fault.cell == "key" else fault.cell
-                if message not in form.errors.get(cell, ()) and not (
-                    cell == "label_en" and form.has_error("label_ja")
-                ):
-                    form.add_error(cell if cell in form.fields else None, message)
+            if deleting := self._deleting_kind_of(fault, edits):
+                in_use = _("This cannot be deleted while “%(part)s” refers to it. Delete those rows first.")
+                deleting.note_fault("", in_use % {"part": part_of(fault.entry).label})
+            elif form := next((form for form, entry in lines if entry == fault.entry), None):
+                form.note_fault(fault.cell, message)
             else:
                 name = self.wording.name(fault.entry) if fault.entry.cells else ""
-                yield f"{part_of(fault.entry).label} {name}: {message}"
+                yield f"{part_of(fault.entry).label} {name}".strip() + f": {message}"
+
+    def _deleting_kind_of(self, fault: EntryFault, edits: dict[EntryForm, Edit]) -> EntryForm | None:
+        if not any(field.key == fault.cell and field.refers == self.part.key for field in fault.entry.fields):
+            return None
+        deleted = {
+            before.cells["key"]: form for form, (before, after) in edits.items() if before and not after
+        }
+        return deleted.get(fault.entry.cells[fault.cell])
 
 
 def _blank_row(part: Part, preset: dict[str, Any]) -> Entry:

@@ -11,7 +11,7 @@ function guardUnsaved(form) {
   window.addEventListener("beforeunload", (event) => {
     if (form.dataset.unsaved === "true") event.preventDefault();
   });
-  form.addEventListener("keydown", (event) => moveWithinColumn(event));
+  form.addEventListener("keydown", moveWithinColumn);
   const firstFault = form.querySelector("[aria-invalid='true'], .errorlist");
   firstFault?.scrollIntoView({ block: "center" });
 }
@@ -21,14 +21,15 @@ function guardUnsaved(form) {
  * @param {KeyboardEvent} event
  */
 function moveWithinColumn(event) {
-  const cell = event.target instanceof HTMLInputElement ? event.target.closest("td") : null;
+  if (!(event.target instanceof HTMLInputElement)) return;
+  const cell = event.target.closest("td");
   // Safari ends a composition before its Enter arrives, and marks that Enter with code 229.
   if (!cell || event.key !== "Enter" || event.isComposing || event.keyCode === 229) return;
   event.preventDefault();
   const column = [...(cell.closest("tbody")?.rows ?? [])].flatMap(
     (row) => row.cells[cell.cellIndex]?.querySelector("input") ?? [],
   );
-  const next = column[column.findIndex((input) => input === event.target) + (event.shiftKey ? -1 : 1)];
+  const next = column[column.indexOf(event.target) + (event.shiftKey ? -1 : 1)];
   next?.focus();
   next?.select();
 }

@@ -173,8 +173,9 @@ class Content:
         closed: dict[str, dict[str, int]] = defaultdict(dict)
         names = {key: kind.label.in_language(self.language) for key, kind in self.rules.fixture_kinds.items()}
         all_open = self.design.demand.fixtures != "selected"
-        for fixture in self.design.fixtures:
-            counts = (opened if all_open or fixture.in_use else closed)[fixture.node]
+        for index, fixture in enumerate(self.design.fixtures):
+            is_open = self.detail.fixtures[index].open if self.detail else all_open or fixture.in_use
+            counts = (opened if is_open else closed)[fixture.node]
             name = fixture.label or names.get(fixture.kind, fixture.kind)
             counts[name] = counts.get(name, 0) + fixture.count
         return opened, closed

@@ -48,7 +48,9 @@ def _pipe(pipe: Pipe, x: int, y: int, interactive: bool) -> str:
         own = f"{start}H{x + pipe.bend_x}"
         own += f"V{y + pipe.end_y}" if pipe.end_y != pipe.start_y else ""
         own += f"H{x + pipe.end_x}" if pipe.end_x != pipe.bend_x else ""
-    classes = " ".join(filter(None, ("section", pipe.tone.key, pipe.critical and "critical", pipe.change)))
+    classes = " ".join(
+        filter(None, ("section", pipe.tone.key, "critical" if pipe.critical else None, pipe.change))
+    )
     markup = f'<g class="{classes}" data-section="{pipe.section}">'
     if interactive:
         markup += (

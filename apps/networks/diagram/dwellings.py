@@ -36,8 +36,9 @@ def _shapes(design: Design, detail: Detail) -> dict[int, int]:
         parts[fixture.node][replace(fixture, node="")] += 1
     # These print under their own node's name, so a dwelling that holds one is like no other.
     heads = (head for room in design.sprinklers for head in room.heads)
-    for plant in (*design.tanks, *design.boosters, *design.dwellings, *heads):
-        parts[plant.node][plant] += 1
+    for plants in (design.tanks, design.boosters, design.dwellings, heads):
+        for plant in plants:
+            parts[plant.node][plant] += 1
     numbers: dict[Hashable, int] = {}
     shapes = {}
     for node in reversed(detail.nodes):

@@ -8,7 +8,7 @@ from html import escape
 from typing import Final, NamedTuple
 
 INK: Final = "#1c2833"
-SOFT_INK: Final = "#55636f"
+SOFT_INK: Final = "#36414b"  # dark enough to survive a photocopy
 FONT_FAMILY: Final = "Noto Sans JP, Noto Sans CJK JP, Hiragino Sans, Yu Gothic UI, Meiryo, sans-serif"
 FONT_SIZE: Final = 12
 LINE_HEIGHT: Final = 15

@@ -18,7 +18,7 @@ from apps.networks.diagram.whole import TITLE
 # Lettering of 6 pt still reads after a photocopy; above 8.5 pt a small diagram only wastes the page.
 MIN_MM_PER_PX: Final = 0.177
 MAX_MM_PER_PX: Final = 0.25
-UNSPLIT_MM_PER_PX: Final = 0.156  # a little smaller is better than cut in two
+SQUEEZED_MM_PER_PX: Final = 0.156  # a little smaller is better than cut in two, or moved to the next page
 MAX_BRANCHES_OF_A_NODE: Final = 12
 LEGEND_ROOM_PX: Final = 110
 ORIGIN_ROOM_PX: Final = 60
@@ -62,7 +62,7 @@ def system_diagram_pages(
     legend, legend_width, legend_height = draw_legend(keys, top=height, width=room, language=language)
     drawings[0] = (markup + legend, max(width, legend_width), height + legend_height)
     fitting = [min(MAX_MM_PER_PX, width_mm / width, height_mm / height) for _, width, height in drawings]
-    if first_height_mm and (squeezed := first_height_mm / drawings[0][2]) >= MIN_MM_PER_PX:
+    if first_height_mm and (squeezed := first_height_mm / drawings[0][2]) >= SQUEEZED_MM_PER_PX:
         fitting[0] = min(fitting[0], squeezed)
     shared_mm_per_px = max(min(fitting), MIN_MM_PER_PX)
     parts = []
@@ -78,7 +78,7 @@ def _roots(main: Junction, width_mm: float, height_mm: float, language: str) -> 
     """The root of each part, laid out."""
     lay_out(main)
     width, height = size_of(main)
-    if min(width_mm / width, height_mm / (height + LEGEND_ROOM_PX)) >= UNSPLIT_MM_PER_PX:
+    if min(width_mm / width, height_mm / (height + LEGEND_ROOM_PX)) >= SQUEEZED_MM_PER_PX:
         return [main]
     splitter = _Splitter(width_mm / MIN_MM_PER_PX, height_mm / MIN_MM_PER_PX - LEGEND_ROOM_PX, language)
     roots = splitter.split(main)

@@ -32,10 +32,10 @@ CRITICAL_WIDTH: Final = 4.6
 
 def tone_of(spare_head_m: float, *, boosted: bool) -> Tone:
     """A booster is set to what its worst outlet needs, so having nothing to spare is no fault there."""
-    if spare_head_m < 0:
-        return SHORT
     if boosted:
         return BOOSTED
+    if spare_head_m < 0:
+        return SHORT
     return TIGHT if spare_head_m < TIGHT_BELOW_M else AMPLE
 
 

@@ -4,9 +4,9 @@ from xml.etree import ElementTree
 import msgspec
 import pytest
 
-from apps.hydraulics import Design
+from apps.hydraulics import Design, calculate, load_rules, read_design
 from apps.networks.diagram import system_diagram
-from apps.rulebooks.shipped import shipped_rules
+from apps.rulebooks.shipped import shipped_document, shipped_rules
 from tests.networks.diagram.geometry import SVG, Box, collisions, segments, texts
 from tests.networks.diagram.trees import EXAMPLES, calculated, chain, design_of, flats, random_tree, section
 from tests.support.cast import example_document
@@ -140,3 +140,22 @@ def test_nothing_collides_as_chromium_sets_the_text(browser):
     for svg, element in zip(pictures, page.locator("svg").all(), strict=True):
         assert collisions(svg, [Box(*box) for box in element.evaluate(MEASURE_TEXT)]) == []
     page.close()
+
+
+def test_the_books_margin_is_not_counted_as_spare():
+    book = shipped_document("equivalent-length")
+    book["settings"]["margin_head_m"]["value"] = 3
+    design, rules = read_design(example_document("house-two-storey")), load_rules(book)
+    svg = system_diagram(design, rules, calculate(design, rules).detail())
+    assert "不足 0.38m" in texts(svg)
+    assert classes_by_section(svg)[6][0] == "short"
+
+
+def test_a_pipe_that_only_a_fire_draws_on_is_coloured_for_the_fire():
+    rooms = [{"name": "居室", "heads": [{"node": "H", "k_factor": 30}]}]
+    document = design_of([section("A", "B"), section("B", "H", 13, 300)], sprinklers=rooms)
+    svg = system_diagram(
+        *calculated(document | {"fixtures": [{"node": "B", "kind": "shower", "in_use": True}]})
+    )
+    assert classes_by_section(svg)[1] == ["short"]
+    assert {"居室", "スプリンクラーヘッド(開放)"} <= set(texts(svg))
