@@ -13,7 +13,7 @@ from apps.hydraulics.text import Text
 PATH: Final = re.compile(r"(\w+)\[(\d+)\](?:\.(fittings|uses|heads)\[(\d+)\])?")
 
 SECTION: Final = Text("区間 {name}", "Section {name}")
-NUMBERED: Final = Text("{number} 番目の{thing}", "{thing} no. {number}")
+NUMBERED: Final = Text("{thing}({number}番目)", "{thing} no. {number}")
 AT_NODE: Final = Text("節点 {node} の{thing}", "{thing} at {node}")
 PART_OF: Final = Text("{whole} の{part}", "{whole}, {part}")
 ROOM: Final = Text("スプリンクラーの室「{name}」", "Sprinkler room {name}")

@@ -103,6 +103,13 @@ def _shown(value: object) -> Text:
     return Text(f" {word}", word)
 
 
+def _may_be_null(field: inspect.Field) -> bool:
+    """Programs write null for a text or list they do not have. For a number it may be a lost NaN."""
+    return not field.required and isinstance(
+        bare(field.type)[0], inspect.StrType | inspect.VarTupleType | inspect.StructType
+    )
+
+
 class _Walk:
     """Follows the type, not the document, so deep nesting in the document costs nothing."""
 
@@ -144,7 +151,7 @@ class _Walk:
         values = {}
         for field in schema.fields:
             key = field.encode_name
-            if key in value:
+            if key in value and not (value[key] is None and _may_be_null(field)):
                 read = values[field.name] = self.read(value[key], field.type, prefix + key)
                 if not field.required and isinstance(read, str) and read != value[key]:
                     del values[field.name]  # a refused choice or text: its default is the best stand-in

@@ -23,7 +23,7 @@ TEXT = json.dumps(HOUSE, ensure_ascii=False, indent=1)
         TEXT.replace("\n", "\r\n") + "\r\n\x1a",
         "\u3000" + TEXT + "\u3000\n",
         TEXT.replace('"diameter_mm": 20', '"diameter_mm": 20.0'),
-        TEXT.replace('"kind": "tap"', '"kind": "tap", "count": 1, "loss_m": null'),
+        TEXT.replace('"kind": "tap"', '"kind": "tap", "count": 1, "loss_m": null, "label": null'),
         *(TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932")),
     ],
     ids=lambda source: f"{type(source).__name__}-{len(source)}",
