@@ -1,6 +1,7 @@
-from django.urls import path
+from django.urls import include, path
 
 from apps.networks import draft_api
+from apps.networks.starting.api import Projects, TemplateList
 
 urlpatterns = [
     path("projects/<uuid:project_id>/draft/", draft_api.DraftView.as_view(), name="draft"),
@@ -12,4 +13,7 @@ urlpatterns = [
         draft_api.DraftDiagramView.as_view(),
         name="draft-diagram",
     ),
+    path("projects/", Projects.as_view(), name="projects"),
+    path("templates/", TemplateList.as_view(), name="templates"),
+    path("", include("apps.networks.exchange.api_urls")),
 ]

@@ -1,3 +1,5 @@
+import uuid
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -19,3 +21,20 @@ class Draft(models.Model):
 
     def __str__(self) -> str:
         return f"{self.project_id} r{self.revision}"
+
+
+class ReplacedDraft(models.Model):
+    """A draft as it was before an import took its place."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    project = models.ForeignKey(Project, models.CASCADE, related_name="replaced_drafts")
+    document = models.JSONField()
+    section_count = models.PositiveIntegerField()
+    replaced_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    replaced_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-replaced_at"]
+
+    def __str__(self) -> str:
+        return f"{self.project_id} ({self.replaced_at:%Y-%m-%d %H:%M})"

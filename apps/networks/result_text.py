@@ -50,7 +50,7 @@ _ROOMS: Final = (
 _CONDITIONS: Final = Text(
     "設計基準 {rules}、設計水圧 {pressure} MPa", "Rule book {rules}, main pressure {pressure} MPa"
 )
-_VERDICTS: Final = {"pass": Text("適", "PASS"), "fail": Text("不適", "FAIL")}
+_VERDICTS: Final = {"pass": Text("適合", "PASS"), "fail": Text("不適", "FAIL")}
 
 
 def result_text(path: str, result: Result, language: str) -> str:
@@ -139,5 +139,5 @@ def _summary(detail: Detail) -> Iterator[tuple[Text, Text]]:
     yield Text("全所要水頭", "Required head"), same(f"{detail.required_head_m:.2f} m")
     if margin_m := detail.conditions.margin_head_m:
         yield Text("余裕水頭", "Margin"), same(f"{margin_m:.2f} m")
-    yield Text("配水管の水頭", "Available head"), same(f"{detail.available_head_m:.2f} m")
+    yield Text("有効水頭", "Available head"), same(f"{detail.available_head_m:.2f} m")
     yield Text("判定", "Verdict"), _VERDICTS[detail.verdict]

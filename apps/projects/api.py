@@ -12,6 +12,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
+from apps.core.file_view import FileView
+from apps.core.rates import count_costly_call
 from apps.projects import attachments, services
 from apps.projects.history import history_of
 from apps.projects.listing import ProjectFilter
@@ -125,6 +127,7 @@ class AttachmentList(ListAPIView[Attachment]):
         project = project_of(request, project_id)
         body = UploadSerializer(data=request.data)
         body.is_valid(raise_exception=True)
+        count_costly_call(request)
         upload = body.validated_data["file"]
         attachment = attachments.add_attachment(
             actor=actor_of(request),
@@ -135,7 +138,7 @@ class AttachmentList(ListAPIView[Attachment]):
         return Response(AttachmentSerializer(attachment).data, status=201)
 
 
-class AttachmentView(APIView):
+class AttachmentView(FileView):
     @extend_schema(responses={(200, media_type): OpenApiTypes.BINARY for media_type in attachments.SUFFIXES})
     def get(self, request: Request, project_id: uuid.UUID, attachment_id: uuid.UUID) -> HttpResponse:
         """The attached file."""

@@ -25,12 +25,15 @@ def safe_file_name(name: str) -> str:
     return (path.stem[:MAX_STEM_LENGTH] or "file") + path.suffix[:20]
 
 
+def content_type_of(file_name: str) -> str:
+    return _CONTENT_TYPES[file_name[file_name.rindex(".") :]]
+
+
 def download(content: bytes, file_name: str, *, content_type: str = "", inline: bool = False) -> HttpResponse:
     """Whatever the content is, the browser runs none of it as part of this site."""
-    content_type = content_type or _CONTENT_TYPES[file_name[file_name.rindex(".") :]]
     return HttpResponse(
         content,
-        content_type=content_type,
+        content_type=content_type or content_type_of(file_name),
         headers={
             "Content-Disposition": content_disposition_header(not inline, safe_file_name(file_name)),
             "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",

@@ -10,13 +10,15 @@ from apps.projects.services import DETAIL_FIELDS
 from apps.projects.survey import MAX_NOTES_LENGTH, SURVEY_ITEMS, SurveyItem, SurveyState, survey_answers
 
 
-class TypedIntegerField(forms.IntegerField):
+class TypedNumberInput(forms.TextInput):
     """A text box, since a browser's number box throws away what a Japanese keyboard types."""
 
-    widget = forms.TextInput(attrs={"inputmode": "numeric"})
+    def __init__(self) -> None:
+        super().__init__({"inputmode": "decimal"})
 
-    def to_python(self, value: Any) -> int | None:
-        return super().to_python(unicodedata.normalize("NFKC", value) if isinstance(value, str) else value)
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> str | None:
+        typed = super().value_from_datadict(data, files, name)
+        return None if typed is None else unicodedata.normalize("NFKC", typed)
 
 
 class ChangesForm(forms.BaseForm):
@@ -35,7 +37,7 @@ class DetailsForm(ChangesForm, forms.ModelForm[Project]):
     class Meta:
         model = Project
         fields = DETAIL_FIELDS
-        field_classes = {"main_diameter_mm": TypedIntegerField}
+        widgets = {"main_diameter_mm": TypedNumberInput}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from apps.accounts.access import actor_of
 from apps.core.forms import refusals_shown_in
+from apps.core.rates import count_costly_call
 from apps.core.refusals import Refusal
 from apps.projects import attachments, services
 from apps.projects.forms import DetailsForm, SurveyForm
@@ -94,6 +95,7 @@ def edit_survey(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
 def attach(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
     """Takes each file that is sound, and says why it left the others."""
     project = project_of(request, project_id)
+    count_costly_call(request)
     uploads = request.FILES.getlist("file")
     if not uploads:
         messages.error(request, _("Choose a file to attach."))

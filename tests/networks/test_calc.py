@@ -82,7 +82,7 @@ def test_a_rule_book_may_be_a_file():
 def test_the_table_is_aligned_in_both_languages(tmp_path):
     named = tmp_path / "named.json"
     named.write_text(HOUSE.read_text(encoding="utf-8").replace('"S"', '"2階トイレ\\n奥"'), encoding="utf-8")
-    for language, last_line in [("ja", ["判定", "適"]), ("en", ["Verdict", "PASS"])]:
+    for language, last_line in [("ja", ["判定", "適合"]), ("en", ["Verdict", "PASS"])]:
         status, out, _ = calc(named, "--language", language)
         sections = out.split("\n\n")[1].splitlines()
         assert len({display_width(line) for line in sections}) == 1

@@ -4,8 +4,7 @@ import io
 import logging
 from typing import Final
 
-from apps.hydraulics import MAX_FILE_BYTES, Text
-from apps.hydraulics.decoding import TOO_LARGE
+from apps.hydraulics import Text
 from apps.networks.files.grid import unreadable_file
 
 DESIGN_ATTACHMENT_NAME: Final = "kyusui-design.json"
@@ -35,6 +34,4 @@ def attached_design(pdf: bytes) -> bytes:
         raise unreadable_file(DAMAGED) from None
     if not isinstance(content, bytes):
         raise unreadable_file(NO_DESIGN)
-    if len(content) > MAX_FILE_BYTES:
-        raise unreadable_file(TOO_LARGE)
     return content

@@ -22,26 +22,30 @@ OLD_WORKBOOK: Final = Text(
     "古い形式 (xls) か、パスワード付きのブックは読めません。パスワードなしの xlsx で保存し直してください。",
     "An old workbook (xls), or one with a password, cannot be read. Save it as xlsx without a password.",
 )
+ONLY_SECTIONS_PASTED: Final = Text(
+    "貼り付けたのは区間と給水用具だけです。受水槽などの表は、ファイルから読み込んでください。",
+    "Only sections and fixtures were pasted. For tanks and the other tables, import the file.",
+)
 
 
 @dataclass(frozen=True)
 class DesignFile:
     """A file that was opened. It may still have faults, which `document` and `check` raise."""
 
-    _json: str = ""
-    _table: Assembly | None = None
+    json_text: str = ""
+    table: Assembly | None = None
 
     @property
     def notes(self) -> list[Fault]:
         """What was left out of a table, or taken for granted."""
-        return self._table.report.notes if self._table else []
+        return self.table.report.notes if self.table else []
 
     def document(self) -> dict[str, Any]:
         """The design as plain data, whether or not it can be calculated."""
-        if self._table:
-            document, faults = self._table.document, self._table.report.faults
+        if self.table:
+            document, faults = self.table.document, self.table.report.faults
         else:
-            document, faults = parse_json(self._json.encode())
+            document, faults = parse_json(self.json_text.encode())
         if faults or not isinstance(document, dict):
             raise InvalidInput(faults or [Fault("", NOT_A_DESIGN)])
         return document
@@ -54,8 +58,8 @@ class DesignFile:
         main_pressure_mpa: float | None = None,
     ) -> Result:
         """As `hydraulics.check`, but a table's faults are told by row and column."""
-        source = self._table.document if self._table else self._json
-        misread = self._table.report.faults if self._table else []
+        source = self.table.document if self.table else self.json_text
+        misread = self.table.report.faults if self.table else []
         try:
             result = hydraulics.check(
                 source, rules, rules_name=rules_name, main_pressure_mpa=main_pressure_mpa
@@ -67,25 +71,39 @@ class DesignFile:
         return result
 
     def located(self, error: InvalidInput) -> InvalidInput:
-        return InvalidInput(self._table.located(error.faults)) if self._table else error
+        return InvalidInput(self.table.located(error.faults)) if self.table else error
 
 
 def read_design_file(content: bytes, rules: Rules, *, sheet: str = "") -> DesignFile:
     """Opens JSON, CSV, TSV, xlsx or a Kyusui PDF. `rules` gives the names of fittings and fixtures."""
-    if len(content) > MAX_FILE_BYTES:
-        raise unreadable_file(TOO_LARGE)
-    if content.startswith(_OLD_OFFICE_FILE):
+    if _within_limit(content).startswith(_OLD_OFFICE_FILE):
         raise unreadable_file(OLD_WORKBOOK)
     if content.startswith(b"PK\x03\x04"):
-        return DesignFile(_table=assemble_design(workbook_grids(content), rules, sheet))
+        return DesignFile(table=assemble_design(workbook_grids(content), rules, sheet))
     if content.startswith(b"%PDF-"):
-        return DesignFile(_json=decoded(attached_design(content)))
+        return DesignFile(json_text=decoded(_within_limit(attached_design(content))))
     text = decoded(content)
     if not text.strip():
         raise unreadable_file(EMPTY_FILE)
     if _is_json(text):
-        return DesignFile(_json=text)
-    return DesignFile(_table=assemble_design([text_grid(text)], rules))
+        return DesignFile(json_text=text)
+    return DesignFile(table=assemble_design([text_grid(text)], rules))
+
+
+def read_pasted_table(text: str, rules: Rules) -> tuple[dict[str, list[Any]], list[Fault]]:
+    """The sections and fixtures, with notes. A pasted branch is no whole design, so none is checked."""
+    table = assemble_design([text_grid(decoded(_within_limit(text.encode())))], rules)
+    document = DesignFile(table=table).document()
+    parts = {key: document.get(key, []) for key in ("sections", "fixtures")}
+    if document.keys() - {"format", *parts}:
+        table.report.note(None, ONLY_SECTIONS_PASTED)
+    return parts, table.report.notes
+
+
+def _within_limit(content: bytes) -> bytes:
+    if len(content) > MAX_FILE_BYTES:
+        raise unreadable_file(TOO_LARGE)
+    return content
 
 
 def _is_json(text: str) -> bool:

@@ -46,8 +46,12 @@ def plain_number(number: float | Decimal) -> str:
 
 
 def _csv_cell(value: Value) -> str:
+    return _GUARD + value if isinstance(value, str) and _needs_guard(value) else shown_cell(value)
+
+
+def shown_cell(value: Value) -> str:
     if isinstance(value, str):
-        return _GUARD + value if _needs_guard(value) else value
+        return value
     if isinstance(value, date):
         return f"{value:%Y/%m/%d %H:%M}" if isinstance(value, datetime) else f"{value:%Y/%m/%d}"
     return "" if value is None else plain_number(value)
@@ -93,7 +97,7 @@ def _fill_sheet(sheet: Any, rows: Rows) -> None:
     header, *first_rows = islice(rows, _ROWS_MEASURED)
     narrowest, widest = _COLUMN_WIDTHS
     for index in range(len(header)):
-        shown = (_csv_cell(row[index]) for row in (header, *first_rows) if index < len(row))
+        shown = (shown_cell(row[index]) for row in (header, *first_rows) if index < len(row))
         width = min(max(narrowest, *map(display_width, shown)) + 3, widest)
         sheet.column_dimensions[get_column_letter(index + 1)].width = width
     sheet.freeze_panes = "A2"

@@ -95,7 +95,7 @@ class CellType:
 
     def write(self, value: Any, context: Context) -> Value:
         text = self.spell(value, context)
-        is_special = text in DITTO_MARKS or text in NOTHING or EXCEL_ERROR.fullmatch(text)
+        is_special = text in DITTO_MARKS or text in NOTHING or bool(EXCEL_ERROR.fullmatch(text))
         is_special = (
             is_special or text.startswith((*REMARK_SIGNS, '="', "\ufeff")) or isinstance(value, Verbatim)
         )

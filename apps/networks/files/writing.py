@@ -20,7 +20,7 @@ from apps.networks.files.columns import (
 )
 from apps.networks.files.grid import MAX_CELL_CHARACTERS
 from apps.networks.files.items import FITTINGS
-from apps.networks.files.spreadsheet import Value, csv_bytes, xlsx_bytes
+from apps.networks.files.spreadsheet import Value, csv_bytes, shown_cell, xlsx_bytes
 from apps.networks.files.values import Context, Verbatim
 
 Flat: TypeAlias = dict[str, Any]  # a row's values by the key of their column
@@ -92,6 +92,15 @@ def design_tables(document: Mapping[str, Any], rules: Rules, language: str) -> d
     if len(conditions := condition_rows(document, context)) > 1:
         tables[CONDITIONS] = conditions
     return {table.name.in_language(language): rows for table, rows in tables.items()}
+
+
+def shown_tables(document: Mapping[str, Any], rules: Rules, language: str) -> dict[str, list[list[str]]]:
+    """As text for a page. There are none where `design_tables` would refuse."""
+    try:
+        tables = design_tables(document, rules, language)
+    except InvalidInput:
+        return {}
+    return {name: [list(map(shown_cell, row)) for row in rows] for name, rows in tables.items()}
 
 
 def laid_out(table: Table, rows: Sequence[Flat], always: Sequence[str], context: Context) -> Laid:

@@ -1,0 +1,81 @@
+"""What a design needs, by size: metres of pipe and numbers of everything else."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Final, Literal, NamedTuple, TypeAlias
+
+from apps.hydraulics import Design, Rules, Text
+from apps.hydraulics.rules.book import KindTable
+from apps.networks.files.spreadsheet import Value
+
+Group: TypeAlias = Literal["pipe", "fitting", "fixture", "equipment"]
+
+GROUPS: Final[dict[Group, Text]] = {
+    "pipe": Text("給水管", "Pipe"),
+    "fitting": Text("器具類", "Fitting"),
+    "fixture": Text("給水用具", "Fixture"),
+    "equipment": Text("設備", "Equipment"),
+}
+HEADER: Final = (
+    Text("口径(mm)", "Size (mm)"),
+    Text("区分", "Group"),
+    Text("名称", "Name"),
+    Text("数量", "Quantity"),
+    Text("単位", "Unit"),
+)
+_TANK: Final = Text("受水槽", "Tank")
+_ELEVATED_TANK: Final = Text("高置水槽", "Elevated tank")
+_BOOSTER: Final = Text("増圧給水設備", "Booster")
+_SPRINKLER_HEAD: Final = Text("スプリンクラーヘッド", "Sprinkler head")
+
+
+class Material(NamedTuple):
+    diameter_mm: int | None
+    group: Group
+    name: Text
+    quantity: Decimal
+
+    @property
+    def unit(self) -> Text:
+        return Text("m", "m") if self.group == "pipe" else Text("個", "pcs")
+
+
+def list_materials(design: Design, rules: Rules) -> list[Material]:
+    """The widest first. Dwellings that are not drawn add nothing."""
+    totals: dict[tuple[int | None, Group, Text], Decimal] = defaultdict(Decimal)
+    for diameter_mm, group, name, quantity in _uses(design, rules):
+        totals[diameter_mm, group, name] += Decimal(str(quantity))
+    materials = [Material(*key, quantity) for key, quantity in totals.items() if quantity]
+    return sorted(materials, key=lambda row: (-(row.diameter_mm or 0), list(GROUPS).index(row.group)))
+
+
+def _uses(design: Design, rules: Rules) -> Iterator[tuple[int | None, Group, Text, float]]:
+    def named(table: KindTable, key: str, label: str = "") -> Text:
+        row = None if label else rules.find_kind(table, key)
+        return row.label if row else Text(label or key, label or key)
+
+    tap_sizes = {row.kind: row.tap_mm for row in rules.tables.fixture_flows}
+    for section in design.sections:
+        pipe = named("materials", section.material) if section.material else GROUPS["pipe"]
+        yield section.diameter_mm, "pipe", pipe, section.length_m
+        # An `other` with no name is an allowance of length, not a thing to buy.
+        for fitting in (fitting for fitting in section.fittings if fitting.kind != "other" or fitting.label):
+            name = named("fitting_kinds", fitting.kind, fitting.label)
+            yield fitting.diameter_mm or section.diameter_mm, "fitting", name, fitting.count
+    for fixture in design.fixtures:
+        name = named("fixture_kinds", fixture.kind, fixture.label if fixture.kind == "other" else "")
+        yield fixture.tap_mm or tap_sizes.get(fixture.kind), "fixture", name, fixture.count
+    yield None, "equipment", _TANK, len(design.tanks)
+    yield None, "equipment", _ELEVATED_TANK, sum(tank.elevated is not None for tank in design.tanks)
+    yield None, "equipment", _BOOSTER, len(design.boosters)
+    yield None, "equipment", _SPRINKLER_HEAD, sum(len(room.heads) for room in design.sprinklers)
+
+
+def material_rows(materials: list[Material], language: str) -> list[list[Value]]:
+    """With the header first."""
+    rows: list[list[Value]] = [[title.in_language(language) for title in HEADER]]
+    for row in materials:
+        group, name, unit = (text.in_language(language) for text in (GROUPS[row.group], row.name, row.unit))
+        rows.append([row.diameter_mm, group, name, row.quantity, unit])
+    return rows

@@ -1,0 +1,127 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from apps.core.refusals import Refusal
+from apps.hydraulics import check
+from apps.networks.starting.catalogue import BLANK, TEMPLATES, template_document
+from apps.networks.starting.flats import Block, block_of_flats
+from apps.projects.models import Project
+from apps.rulebooks.shipped import shipped_names, shipped_rules
+from tests.networks.files.tables import HOUSE
+from tests.support.cast import client_of, example_document, make_project
+
+GENERAL = shipped_rules("general")
+
+
+def start(cast, **typed):
+    designation = cast.firm.designations_held.get()
+    return client_of(cast.staff).post(
+        reverse("networks:start"), {"title": "見本邸", "utility": designation.id, **typed}
+    )
+
+
+def start_by_api(cast, **body):
+    body = {"title": "見本邸", "utility": str(cast.utility.id), **body}
+    return client_of(cast.staff).post(reverse("api:projects"), body, "application/json")
+
+
+@pytest.mark.parametrize("book", shipped_names())
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if name != BLANK])
+def test_every_template_passes_every_book_without_a_warning(name, book):
+    result = check(template_document(name, shipped_rules(book)), shipped_rules(book))
+    assert result.verdict == "pass"
+    assert result.finding_codes <= {"unverified_rule"}
+    assert result.detail().stated == ()
+
+
+@pytest.mark.parametrize("draw_every_flat", [False, True])
+def test_a_block_has_every_flat_at_its_height(draw_every_flat):
+    block = Block(
+        storeys=9, flats_a_floor=4, storey_height_m=2.9, booster=True, draw_every_flat=draw_every_flat
+    )
+    result = check(block_of_flats(block, template_document("flat-family", GENERAL), GENERAL), GENERAL)
+    assert result.verdict == "pass"
+    assert result.design_flow_lpm == round(19 * 36**0.67, 1)
+    assert result.detail().nodes_by_name["904-B"].elevation_m == pytest.approx(1 + 8 * 2.9)
+    assert sum(section.dwelling is not None for section in result.design.sections) == (
+        36 if draw_every_flat else 1
+    )
+
+
+def test_one_room_flats_count_half_whether_drawn_or_not():
+    document = block_of_flats(Block(2, 4), template_document("flat-one-room", GENERAL), GENERAL)
+    assert check(document, GENERAL).design_flow_lpm == round(42 * 4**0.33, 1)
+
+
+@pytest.mark.parametrize(("example", "fixtures"), [("house-two-storey", 8), ("booster-ten-storeys", 5)])
+def test_a_house_or_a_drawn_dwelling_serves_as_the_typical_flat(example, fixtures):
+    design = check(block_of_flats(Block(2, 2), example_document(example), GENERAL), GENERAL).design
+    assert len(design.fixtures) == fixtures
+    taps = [f for section in design.sections[1:] for f in section.fittings if f.kind in {"tap", "split_tee"}]
+    assert (taps, design.boosters) == ([], ())
+
+
+@pytest.mark.parametrize(
+    "typical", [example_document("tank-forty-flats"), {"sections": []}], ids=["tank", "blank"]
+)
+def test_what_is_no_dwelling_is_refused_as_the_typical_flat(typical):
+    with pytest.raises(Refusal) as refusal:
+        block_of_flats(Block(2, 2), typical, GENERAL)
+    assert refusal.value.where == "flat"
+
+
+def test_a_template_opens_in_the_editor_under_the_books_pressure(cast):
+    answer = start(cast, source="office")
+    project = Project.objects.get()
+    assert answer.url == reverse("networks:editor", args=[project.id])
+    assert (project.building_use, project.draft.document["title"]) == ("事務所", "見本邸")
+    assert "main_pressure_mpa" not in project.draft.document
+
+
+def test_a_block_takes_full_width_numbers_and_keeps_what_was_typed(cast):
+    typed = {"source": "block", "flats_a_floor": "３", "storey_height_m": "２．８", "flat": "flat-family"}
+    refused = start(cast, storeys="999", **typed)
+    assert 'value="見本邸"' in refused.text
+    assert list(refused.context["source_forms"]["block"].errors) == ["storeys"]
+    start(cast, storeys="２", **typed)
+    assert [row["count"] for row in Project.objects.get().draft.document["dwellings"]] == [3, 2]
+
+
+def test_only_the_firms_own_project_can_be_copied(cast, project):
+    foreign = make_project(cast, contractor=cast.other_firm)
+    assert start(cast, source="copy", copy_of=foreign.id).status_code == 200
+    assert start_by_api(cast, copy_of=str(foreign.id)).status_code == 404
+    assert (
+        start_by_api(cast, block={"storeys": 2, "flats_a_floor": 2, "flat": str(foreign.id)}).status_code
+        == 404
+    )
+    start(cast, source="copy", copy_of=project.id)
+    copy = Project.objects.get(title="見本邸")
+    assert (copy.draft.document["sections"], copy.applicant_name) == (project.draft.document["sections"], "")
+
+
+def test_a_file_is_previewed_before_the_project_exists(cast):
+    preview = start(cast, source="file", file=SimpleUploadedFile("邸.csv", HOUSE.encode("cp932")))
+    assert "12.38" in preview.text
+    assert not Project.objects.exists()
+    start(cast, source="file", previewed=preview.context["previewed"])
+    assert len(Project.objects.get().draft.document["sections"]) == 7
+
+
+def test_the_api_starts_and_lists_projects(cast):
+    client = client_of(cast.staff)
+    assert [row["name"] for row in client.get(reverse("api:templates")).json()] == list(TEMPLATES)
+    for body in [{}, {"template": "tank"}, {"block": {"storeys": 2, "flats_a_floor": 2}}, {"document": {}}]:
+        assert start_by_api(cast, **body).status_code == 201
+    for body, where in [
+        ({"template": "tank", "document": {}}, "document"),
+        ({"document": {"sections": 1}}, "sections"),
+        ({"document": "text"}, ""),
+        ({"utility": str(cast.other_utility.id)}, "utility"),
+        ({"contractor": str(cast.other_firm.id)}, "utility"),
+    ]:
+        assert [error["where"] for error in start_by_api(cast, **body).json()["errors"]] == [where]
+    client.post(reverse("api:project-archive", args=[Project.objects.first().id]))
+    assert client.get(reverse("api:projects"), {"q": "見本"}).json()["count"] == 3
+    assert client.get(reverse("api:projects"), {"archived": "true"}).json()["count"] == 1
