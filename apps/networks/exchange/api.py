@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -16,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
+from apps.accounts.language import active_language
 from apps.core.file_view import FileView
 from apps.core.rates import count_costly_call
 from apps.hydraulics import MAX_FILE_BYTES, Fault, InvalidInput
@@ -88,7 +88,7 @@ class MaterialSerializer(serializers.Serializer[Any]):
 
 
 def _remarks(faults: Iterable[Fault]) -> list[dict[str, str]]:
-    return InvalidInput(faults).to_json(get_language())["errors"]
+    return InvalidInput(faults).to_json(active_language())["errors"]
 
 
 def _valid(serializer: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
@@ -182,7 +182,7 @@ class MaterialList(APIView):
         return Response(
             [
                 row._asdict()
-                | {"name": row.name.in_language(get_language()), "quantity": float(row.quantity)}
+                | {"name": row.name.in_language(active_language()), "quantity": float(row.quantity)}
                 for row in materials_of(project_of(request, project_id))
             ]
         )

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from django.http import HttpResponse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from apps.accounts.language import active_language
 from apps.hydraulics import read_design
 from apps.hydraulics.epanet import epanet_input
 from apps.networks.drafts import evaluate_draft
@@ -36,17 +36,17 @@ def _epanet(project: Project) -> bytes:
 
 EXPORTS: Final[dict[str, Callable[[Project], bytes]]] = {
     "design.xlsx": lambda project: design_xlsx(
-        _document(project), edition_rules(project.edition_id), get_language()
+        _document(project), edition_rules(project.edition_id), active_language()
     ),
     "design.csv": lambda project: design_csv(
-        _document(project), edition_rules(project.edition_id), get_language()
+        _document(project), edition_rules(project.edition_id), active_language()
     ),
     "design.json": lambda project: design_json(_document(project)),
     "epanet.inp": _epanet,
     "materials.xlsx": lambda project: xlsx_bytes(
-        {_("List of materials"): material_rows(materials_of(project), get_language())}
+        {_("List of materials"): material_rows(materials_of(project), active_language())}
     ),
-    "materials.csv": lambda project: csv_bytes(material_rows(materials_of(project), get_language())),
+    "materials.csv": lambda project: csv_bytes(material_rows(materials_of(project), active_language())),
 }
 BLANK_TABLES: Final = {"table.xlsx": blank_xlsx, "table.csv": blank_csv}
 
@@ -59,5 +59,5 @@ def export_response(project: Project, name: str) -> HttpResponse:
 
 
 def blank_table_response(name: str) -> HttpResponse:
-    content = BLANK_TABLES[name](shipped_rules(BASE_NAME), get_language())
+    content = BLANK_TABLES[name](shipped_rules(BASE_NAME), active_language())
     return download(content, name.replace("table", _("Blank table to fill in")))

@@ -5,11 +5,11 @@ from typing import Any, Final
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from apps.accounts.access import actor_of
+from apps.accounts.language import active_language
 from apps.core.rates import count_costly_call
 from apps.core.refusals import Conflict, Refusal
 from apps.hydraulics import InvalidInput
@@ -46,7 +46,7 @@ def files(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
 
 def _files_page(request: HttpRequest, project: Project, form: FileForm, **more: object) -> HttpResponse:
     try:
-        rows = material_rows(materials_of(project), get_language())
+        rows = material_rows(materials_of(project), active_language())
         header, *materials = [list(map(shown_cell, row)) for row in rows]
     except InvalidInput:
         header, materials = [], []
@@ -61,7 +61,7 @@ def _files_page(request: HttpRequest, project: Project, form: FileForm, **more: 
 
 
 def preview_context(preview: Preview) -> dict[str, Any]:
-    result, language = preview.result, get_language()
+    result, language = preview.result, active_language()
     is_small = result is not None and len(result.design.sections) <= ROWS_PREVIEWED
     tables = shown_tables(preview.document, preview.rules, language)
     return {

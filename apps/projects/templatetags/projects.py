@@ -1,6 +1,6 @@
 from django import template
-from django.utils.translation import get_language
 
+from apps.accounts.language import active_language
 from apps.hydraulics import Text
 from apps.projects import history, services, survey
 
@@ -12,4 +12,4 @@ register.filter(survey.answered_items)
 
 @register.filter
 def translated(text: Text) -> str:
-    return text.in_language(get_language())
+    return text.in_language(active_language())
