@@ -11,10 +11,10 @@ def home(request: HttpRequest) -> HttpResponse:
     """Sends people to where their work is, or shows what stands between them and it."""
     actor = actor_of(request)
     if actor.utility_ids:
-        return redirect("/reviews/")
+        return redirect("reviews:queue")
     designations = Designation.objects.visible_to(actor).waiting_first()
     if designations.in_force().exists():
-        return redirect("/projects/")
+        return redirect("projects:list")
     context = {
         "membership": Membership.objects.visible_to(actor).filter(user=actor).first(),
         "designations": designations,

@@ -1,6 +1,8 @@
 from datetime import timedelta
 
+from django.conf import settings
 from django.contrib.sessions.backends.db import SessionStore
+from django.db import connection
 from django.utils import timezone
 from procrastinate.contrib.django import app
 
@@ -18,6 +20,9 @@ EXPIRED_INVITATIONS_KEPT = timedelta(days=30)
 def remove_expired(timestamp: int) -> None:
     now = timezone.now()
     SessionStore.clear_expired()
+    # The counts of sign-in attempts name network addresses, and Django keeps them until the cache is full.
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {settings.CACHES['default']['LOCATION']} WHERE expires < %s", [now])
     Invitation.objects.filter(expires_at__lt=now - EXPIRED_INVITATIONS_KEPT).delete()
     discard_registrations(unconfirmed_users().filter(joined_at__lt=now - UNCONFIRMED_KEPT))
 

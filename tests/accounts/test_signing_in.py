@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.contrib.sessions.models import Session
 from django.core import mail
+from django.core.cache import cache
 from django.db import connection
 from django.test import Client
 from django.urls import reverse
@@ -180,7 +181,11 @@ def test_expired_sessions_and_stale_registrations_are_cleared_away(cast):
     User.objects.update(joined_at=timezone.now() - timedelta(days=31))
     Session.objects.update(expire_date=timezone.now())
     register("fresh@example.test")
+    cache.set("old-count", 1, timeout=-1)
     remove_expired(timestamp=0)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT bool_or(cache_key LIKE '%old-count') FROM core_cache")
+        assert cursor.fetchone() == (False,)
     assert User.objects.filter(name="新規 一郎").get().email == "fresh@example.test"
     assert User.objects.filter(id=cast.chief.id).exists()
     assert Organisation.objects.filter(name="新規設備").count() == Session.objects.count() == 1
