@@ -1,10 +1,10 @@
 """Each fixture's flow, load units and minimum head: as stated, else as the book has them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, flags, given, ints, stated_or, true_at
 from apps.hydraulics.design import Design, Fixture, Usage
@@ -46,8 +46,7 @@ class Figure(NamedTuple):
         return stated_or(self.book, self.stated) if by_book else stated_or(self.stated, self.book)
 
 
-@dataclass(frozen=True)
-class Fixtures:
+class Fixtures(Struct, frozen=True):
     """One entry a row of the design's fixtures."""
 
     books: list[BookFixture]  # by sort

@@ -1,15 +1,13 @@
 """Fixtures are counted in groups: each drawn dwelling, and all that is outside any."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Floats, Ints, floats
 from apps.hydraulics.model import Model
 
 
-@dataclass(frozen=True)
-class Groups:
+class Groups(Struct, frozen=True):
     of_fixture: Ints
     first_closed: Ints  # by group, as are the rest; the first fixture where all are open
     count: Floats

@@ -1,10 +1,10 @@
 """The head that every node needs, and the chain that governs it. Heads are whole centimetres."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, true_at
 from apps.hydraulics.model import Model
@@ -13,8 +13,7 @@ from apps.hydraulics.model import Model
 BOOSTER_STEP_CM: Final = 2.0**45
 
 
-@dataclass(frozen=True)
-class Heads:
+class Heads(Struct, frozen=True, dict=True):
     """Arrays are by node. At a booster's node, all but `inlet_need_cm` are of its discharge side."""
 
     model: Model

@@ -1,9 +1,9 @@
 """A rule book's tables as arrays, made once for each book."""
 
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from msgspec import Struct
 from msgspec.structs import asdict
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, floats, ints, optional_floats
@@ -25,8 +25,7 @@ from apps.hydraulics.rules.tables import (
 )
 
 
-@dataclass(frozen=True)
-class LossCurve:
+class LossCurve(Struct, frozen=True):
     points: list[LossPoint]
     flow_lpm: Floats
     log_flow: Floats
@@ -40,8 +39,7 @@ class LossCurve:
         return loss_m
 
 
-@dataclass(frozen=True)
-class FittingTable:
+class FittingTable(Struct, frozen=True):
     """A cell is `first_cell[kind] + column[size]`. Unknown kinds and sizes get empty cells."""
 
     first_cell: dict[str, int]
@@ -59,8 +57,7 @@ class FittingTable:
         return max(self.curves[int(self.curve[cell])].points, key=lambda point: point.status)
 
 
-@dataclass(frozen=True)
-class MeterTable:
+class MeterTable(Struct, frozen=True):
     """From the smallest meter up. NaN: no limit."""
 
     rows: list[MeterRating]
@@ -73,8 +70,7 @@ class MeterTable:
     monthly: Floats
 
 
-@dataclass(frozen=True)
-class Lookups:
+class Lookups(Struct, frozen=True):
     fittings: FittingTable
     meters: MeterTable
     fixture_flows: dict[str, FixtureFlow]

@@ -1,10 +1,10 @@
 """The loss in every section, for any flows and any sizes. Arrays are by node, as in `Tree`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, given, stated_or, true_at
 from apps.hydraulics.faults import Fault
@@ -31,8 +31,7 @@ LOSS_TOO_LARGE: Final = Text(
 )
 
 
-@dataclass(frozen=True)
-class Piping:
+class Piping(Struct, frozen=True):
     """How each fitting counts at given sizes. Past `bore_mm`, arrays are by fitting."""
 
     diameter_mm: Ints
@@ -49,8 +48,7 @@ class Piping:
     fittings_length_m: Floats  # by node: of those in the pipe's row, before the factor
 
 
-@dataclass(frozen=True)
-class Losses:
+class Losses(Struct, frozen=True):
     """`row_` arrays go with `Piping.own_rows`; NaN where a figure does not apply to a row."""
 
     flow_lpm: Floats
@@ -206,7 +204,7 @@ def section_losses(
     gradient_stated = given(network.stated_gradient) & (flow_lpm > 0)
     gradient_stated &= design_flow_lpm is None and not model.by_book
     gradient = formula_gradient
-    if gradient_stated.any():
+    if np.count_nonzero(gradient_stated):
         gradient = np.where(gradient_stated, printed(network.stated_gradient, decimals), gradient)
     length_m = network.length_m * settings.pipe_factor.value + piping.fittings_length_m * fitting_factor
     total_length_m = printed(length_m, 2)

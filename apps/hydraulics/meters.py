@@ -1,10 +1,10 @@
 """Each meter against the book's limits, and the smallest that would serve."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, flags, optional_floats, stated_or
 from apps.hydraulics.flows.total import Flows, sum_over_tanks
@@ -15,8 +15,7 @@ from apps.hydraulics.units import M3_PER_H_PER_LPM
 DAILY_HOURS: Final = (5, 10, 24)  # the columns of daily limits
 
 
-@dataclass(frozen=True)
-class MeterLoads:
+class MeterLoads(Struct, frozen=True, dict=True):
     """What passes each of `Model.meters`, whatever its size. Matrices have a column a book's meter."""
 
     flow_m3_per_h: Floats

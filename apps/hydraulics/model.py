@@ -1,10 +1,10 @@
 """A design bound to a rule book: every value looked up that does not depend on the pipe sizes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, flags, floats, ints, stated_or, true_at
 from apps.hydraulics.design import Design, Fitting
@@ -25,8 +25,7 @@ NO_PRESSURE: Final = Text(
 )
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(Struct, frozen=True):
     """Heads are whole centimetres, held in floats."""
 
     design: Design
@@ -96,6 +95,8 @@ def bind(design: Design, rules: Rules, *, by_book: bool = False) -> Model:
 def _booster_inlets_cm(design: Design, rules: Rules, network: Network) -> Floats:
     """Its preventer's loss; from another booster, also enough to keep it from stopping."""
     preventer_cm = floats([centimetres(booster.preventer_loss_m) for booster in design.boosters])
+    if len(preventer_cm) < 2:
+        return preventer_cm
     in_series = network.boosters_passed[network.booster_nodes] > 1
     stop_cm = head_cm(rules, rules.settings.booster_stop_mpa.value)
     return np.where(in_series, np.maximum(preventer_cm, stop_cm), preventer_cm)

@@ -1,11 +1,11 @@
 """A design in columns: all that can be known of it without a rule book."""
 
-from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import accumulate, repeat
 from operator import iadd
 
 import numpy as np
+from msgspec import Struct
 from msgspec.structs import replace
 
 from apps.hydraulics.arrays import (
@@ -35,8 +35,7 @@ from apps.hydraulics.rounding import whole_units
 from apps.hydraulics.tree import Tree, grow_tree
 
 
-@dataclass(frozen=True)
-class FittingColumns:
+class FittingColumns(Struct, frozen=True):
     """Every fitting of every section, in the design's order. NaN and 0 mean not stated."""
 
     items: list[Fitting]
@@ -50,8 +49,7 @@ class FittingColumns:
     length_m: Floats
 
 
-@dataclass(frozen=True)
-class FixtureColumns:
+class FixtureColumns(Struct, frozen=True):
     """Rows that differ only in node, label, `count` and `in_use` share one of the `sorts`."""
 
     node: Ints
@@ -61,8 +59,7 @@ class FixtureColumns:
     sort: Ints
 
 
-@dataclass(frozen=True)
-class DwellingColumns:
+class DwellingColumns(Struct, frozen=True):
     """The drawn dwellings, then the design's rows of undrawn ones. NaN means not stated."""
 
     drawn: int
@@ -75,8 +72,7 @@ class DwellingColumns:
     min_head_m: Floats
 
 
-@dataclass(frozen=True)
-class Network:
+class Network(Struct, frozen=True, dict=True):
     """Arrays have one entry a node, as in `Tree`. Heights are whole centimetres."""
 
     tree: Tree

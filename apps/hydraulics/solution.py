@@ -1,9 +1,10 @@
 """The steps of a calculation, in order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Final, NamedTuple
+
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Ints, given, true_at
 from apps.hydraulics.boosters import BoosterDuty, running_duties
@@ -39,8 +40,7 @@ class FireOutcome(NamedTuple):
         return self.required_cm, discharge_cm, self.main_lpm
 
 
-@dataclass(frozen=True)
-class Solution:
+class Solution(Struct, frozen=True):
     model: Model
     groups: Groups
     flows: Flows

@@ -1,11 +1,11 @@
 """The fire case: which heads open, and what they draw. Neither depends on the pipe sizes."""
 
 import math
-from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import Final, NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, floats, ints
 from apps.hydraulics.design import SprinklerRoom
@@ -34,8 +34,7 @@ class HeadDemand(NamedTuple):
     min_head_cm: float
 
 
-@dataclass(frozen=True)
-class SprinklerCase:
+class SprinklerCase(Struct, frozen=True):
     """One set of open heads. The pipes must serve every case."""
 
     room: int

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
+
+from msgspec import Struct
 
 from apps.hydraulics.design import Tank, TankUse
 from apps.hydraulics.detail import TankUseDetail
@@ -31,8 +32,7 @@ NO_HOURS: Final = Text(
 )
 
 
-@dataclass(frozen=True)
-class TankFigures:
+class TankFigures(Struct, frozen=True):
     """Volumes are rounded to 0.01 m³; the inflow is not rounded."""
 
     uses: tuple[TankUseDetail, ...]

@@ -5,15 +5,13 @@ are the numbers k to end[k] - 1. A section has the number of the node that it fe
 here and downstream has one entry a node, and entry 0 belongs to no section.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, true_at
 
 
-@dataclass(frozen=True)
-class Tree:
+class Tree(Struct, frozen=True):
     parent: Ints  # the main is its own parent
     end: Ints
     section: Ints  # the design's index of the section that feeds each node; -1 at the main
@@ -36,13 +34,14 @@ class Tree:
 
     def sum_beyond(self, values: Floats | Flags) -> Floats:
         """Over each node and all beyond it. Exact, so the same in any order, for whole numbers."""
-        running = np.zeros(len(self) + 1)
-        values.cumsum(out=running[1:])
-        return running[self.end] - running[:-1]
+        running = np.empty(len(self.parent) + 1)
+        running[0], running[1:] = 0, values
+        np.add.accumulate(running, out=running)
+        return running.take(self.end) - running[:-1]
 
     def sum_from_main(self, values: Floats) -> Floats:
         """Over the route from the main to each node, both included."""
-        return (values - np.bincount(self.end, values)[:-1]).cumsum()
+        return np.add.accumulate(values - np.bincount(self.end, values)[:-1])
 
     def max_beyond(self, values: Floats) -> Floats:
         """Over each node and all beyond it: two overlapping windows of a sparse table."""

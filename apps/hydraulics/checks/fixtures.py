@@ -58,8 +58,7 @@ def check_pressures(solution: Solution) -> Iterator[Hits]:
         mpa = round_half_up(static_cm[row] / 100 * settings.mpa_per_metre.value, 3)
         return Facts(where, mpa, limit.value, source=limit.source)
 
-    if high.any():
-        yield Hits("reducing_valve_advised", _leaders(network.booster[nodes] + 1, static_cm, high), facts)
+    yield Hits("reducing_valve_advised", _leaders(network.booster[nodes] + 1, static_cm, high), facts)
 
 
 def _group_max(group: Ints, values: Floats) -> Floats:
@@ -71,8 +70,10 @@ def _group_max(group: Ints, values: Floats) -> Floats:
 
 def _leaders(group: Ints, values: Floats, among: Flags) -> Ints:
     """In each group, the first of the chosen rows that has the group's largest value."""
+    if not np.count_nonzero(among):
+        return true_at(among)
     rows = true_at(among & (values == _group_max(group, values)))
-    return np.sort(rows[np.unique(group[rows], return_index=True)[1]]) if len(rows) else rows
+    return np.sort(rows[np.unique(group[rows], return_index=True)[1]])
 
 
 def _closed_leaders(groups: Groups, values: Floats, in_use: Flags) -> Ints:

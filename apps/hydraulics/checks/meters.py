@@ -30,7 +30,7 @@ def meter_breaches(model: Model, loads: MeterLoads, ratings: Ints) -> Iterator[B
     table, flow = model.lookups.meters, loads.flow_m3_per_h
 
     def limits(column: Floats) -> Floats:
-        return np.append(column, np.nan)[ratings]
+        return np.concatenate((column, [np.nan]))[ratings]
 
     momentary, hourly = limits(table.momentary), limits(table.hourly)
     too_much = exceeds(flow, momentary) & ~loads.tanks_only

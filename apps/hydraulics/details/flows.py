@@ -13,7 +13,7 @@ from apps.hydraulics.detail import (
     FixtureShare,
     FlowDetail,
 )
-from apps.hydraulics.flows.dwellings import occupants_of
+from apps.hydraulics.flows.dwellings import dwellings_beyond, occupants_of
 from apps.hydraulics.flows.fixtures import BASES, sum_in_scope
 from apps.hydraulics.model import Model
 from apps.hydraulics.rounding import round_half_up, rounded
@@ -81,8 +81,9 @@ def _dwelling_shares(solution: Solution, flow_lpm: Floats) -> list[DwellingShare
     shares: list[DwellingShare | None] = [None] * len(flow_lpm)
     if flows is None:
         return shares
-    for node in flows.count.nonzero()[0].tolist():
-        common = float(flow_lpm[node]), int(flows.count[node]), round_half_up(flows.number[node], 4)
+    count = dwellings_beyond(solution.model)
+    for node in count.nonzero()[0].tolist():
+        common = float(flow_lpm[node]), int(count[node]), round_half_up(flows.number[node], 4)
         if flows.mean_lpm is None:
             law = lookups.power_laws[method][flows.row[node]]
             shares[node] = DwellingShare(method, *common, coefficient=law.coefficient, exponent=law.exponent)

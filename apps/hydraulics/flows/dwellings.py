@@ -1,9 +1,9 @@
 """The flow that dwellings draw through each section outside them."""
 
-from dataclasses import dataclass
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Floats, Ints, floats, given, stated_or, true_at
 from apps.hydraulics.faults import Fault
@@ -37,12 +37,10 @@ PAST_FORMULA: Final = {
 BOUNDS: Final = {True: Text("以下", "up to"), False: Text("未満", "below")}
 
 
-@dataclass(frozen=True)
-class DwellingFlows:
+class DwellingFlows(Struct, frozen=True):
     """By node, unrounded; zero inside a drawn dwelling."""
 
     flow_lpm: Floats
-    count: Floats
     number: Floats  # what the formula takes, or the dwellings in use
     row: Ints  # of the book's rates or formulas
     mean_lpm: Floats | None  # under `rate`
@@ -65,12 +63,15 @@ def _sum_beyond(model: Model, each: Floats) -> Floats:
     return tree.sum_beyond(tree.at_nodes(nodes, whole_units(each, PARTS) * rows.count)) / PARTS
 
 
+def dwellings_beyond(model: Model) -> Floats:
+    return _sum_beyond(model, np.ones(len(model.network.dwellings.node)))
+
+
 def dwelling_flows(model: Model, drawn_lpm: Floats) -> DwellingFlows:
     """`drawn_lpm` is the flow of each drawn dwelling."""
     rows, method = model.network.dwellings, model.design.demand.dwellings
-    count = _sum_beyond(model, np.ones(len(rows.node)))
     if method == "rate":
-        return _by_rate(model, count, drawn_lpm)
+        return _by_rate(model, dwellings_beyond(model), drawn_lpm)
     if method == "occupants":
         number = _sum_beyond(model, occupants_of(model))
     else:
@@ -86,7 +87,7 @@ def dwelling_flows(model: Model, drawn_lpm: Floats) -> DwellingFlows:
     fed = true_at(number > 0)
     coefficient, exponent = floats([law.coefficient for law in laws]), floats([law.exponent for law in laws])
     flow[fed] = coefficient[row[fed]] * number[fed] ** exponent[row[fed]]
-    return DwellingFlows(flow, count, number, row, None, None, faults)
+    return DwellingFlows(flow, number, row, None, None, faults)
 
 
 def _by_rate(model: Model, count: Floats, drawn_lpm: Floats) -> DwellingFlows:
@@ -103,4 +104,4 @@ def _by_rate(model: Model, count: Floats, drawn_lpm: Floats) -> DwellingFlows:
     if model.rules.settings.round_dwellings_up.value:
         in_use = np.ceil(in_use / NUDGE)
     mean_lpm = _sum_beyond(model, each_lpm) / np.maximum(count, 1)
-    return DwellingFlows(mean_lpm * in_use, count, in_use, row, mean_lpm, each_lpm, faults)
+    return DwellingFlows(mean_lpm * in_use, in_use, row, mean_lpm, each_lpm, faults)

@@ -1,9 +1,9 @@
 """The flow that fixtures draw through each section."""
 
-from dataclasses import dataclass, field
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, floats, stated_or
 from apps.hydraulics.faults import Fault
@@ -28,8 +28,7 @@ TOO_MANY_UNITS: Final = Text(
 )
 
 
-@dataclass(frozen=True)
-class FixtureFlows:
+class FixtureFlows(Struct, frozen=True):
     """By node, unrounded. Fields that the method does not use are None."""
 
     flow_lpm: Floats
@@ -38,7 +37,7 @@ class FixtureFlows:
     load_units: Floats | None = None
     on_valve_curve: Flags | None = None
     basis: Ints | None = None  # into BASES
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[Fault] = []
 
 
 def sum_in_scope(network: Network, values: Floats | Flags) -> Floats:

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+import numpy as np
+
 from apps.hydraulics.arrays import Flags, Floats, true_at
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.network import Network
@@ -13,7 +15,7 @@ OTHER_METHOD: Final = Text("別の算定方法を選んでください。", "Cho
 
 def past_limit(network: Network, over: Flags, values: Floats, message: Text, **words: object) -> list[Fault]:
     """One fault for each place, farthest from the main, where the limit is first passed."""
-    if not over.any():
+    if not np.count_nonzero(over):
         return []
     tree = network.tree
     first = over & (tree.sum_beyond(over) == 1)

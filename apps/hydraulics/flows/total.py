@@ -1,9 +1,9 @@
 """A section's flow: its fixtures, its dwellings and its tanks, or what the design states."""
 
-from dataclasses import dataclass
 from typing import Final
 
 import numpy as np
+from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, floats, given
 from apps.hydraulics.faults import Fault
@@ -24,8 +24,7 @@ TOO_MUCH_FLOW: Final = Text(
 )
 
 
-@dataclass(frozen=True)
-class Flows:
+class Flows(Struct, frozen=True):
     """By node, in L/min to 0.1."""
 
     flow_lpm: Floats  # 0 at the main, which is no section
@@ -68,12 +67,12 @@ def design_flows(model: Model) -> Flows:
     if model.by_book:
         stated &= method_lpm == 0
     flow_lpm, main_lpm = method_lpm.copy(), float(method_lpm[0])
-    if stated.any():
+    if np.count_nonzero(stated):
         flow_lpm[stated] = rounded(network.stated_flow_lpm[stated], 1)
         changes = np.rint(10 * (flow_lpm - method_lpm)[stated & (tree.parent == 0)])
         main_lpm = max(round_half_up(main_lpm + changes.sum() / 10, 1), 0)
     flow_lpm[0] = 0
-    flowing = tree.sum_beyond(flow_lpm + (model.outlet_head_cm >= 0) > 0) > 0
+    flowing = tree.sum_beyond((flow_lpm > 0) | (model.outlet_head_cm >= 0)) > 0
     flowing[0] = True
     main_node = int(len(tree) > 1 and tree.end[1] == len(tree) and model.outlet_head_cm[0] < 0)
     main_lpm = float(flow_lpm[1]) if main_node else main_lpm
