@@ -13,11 +13,11 @@ from apps.hydraulics.checks.supply import check_boosters, check_supply_method, c
 from apps.hydraulics.design import DESIGN_FORMAT, Design
 from apps.hydraulics.design_faults import design_faults
 from apps.hydraulics.detail import Detail, Finding, Verdict
-from apps.hydraulics.details.whole import build_detail
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.model import bind
 from apps.hydraulics.network import network_of, with_heading
 from apps.hydraulics.reading import Source, refusal, salvage_design
+from apps.hydraulics.recording.whole import build_detail
 from apps.hydraulics.rules.book import Rules
 from apps.hydraulics.shape import salvage
 from apps.hydraulics.solution import Solution, solve

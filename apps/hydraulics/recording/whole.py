@@ -17,16 +17,16 @@ from apps.hydraulics.detail import (
     StatedValue,
     Verdict,
 )
-from apps.hydraulics.details.equipment import booster_details, head_of, meter_details, sprinkler_detail
-from apps.hydraulics.details.flows import dwellings_details, fixture_details, flow_details, group_details
-from apps.hydraulics.details.sections import node_details, outlet_details, section_details
-from apps.hydraulics.details.tanks import tank_details
 from apps.hydraulics.flows.total import design_flows
 from apps.hydraulics.heads import solve_heads
 from apps.hydraulics.losses import lay_piping, section_losses
 from apps.hydraulics.model import bind
 from apps.hydraulics.pipe import formula_for
 from apps.hydraulics.places import KEY_LABELS, place_name
+from apps.hydraulics.recording.equipment import booster_details, head_of, meter_details, sprinkler_detail
+from apps.hydraulics.recording.flows import dwellings_details, fixture_details, flow_details, group_details
+from apps.hydraulics.recording.sections import node_details, outlet_details, section_details
+from apps.hydraulics.recording.tanks import tank_details
 from apps.hydraulics.rounding import round_half_up
 from apps.hydraulics.solution import Solution
 from apps.hydraulics.stated import Comparison

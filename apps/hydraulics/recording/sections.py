@@ -7,11 +7,11 @@ import numpy as np
 
 from apps.hydraulics.arrays import Floats, Ints, or_none, true_at
 from apps.hydraulics.detail import FlowDetail, LengthItem, LossRow, NodeDetail, OutletDetail, SectionDetail
-from apps.hydraulics.details.flows import dwelling_sections
 from apps.hydraulics.heads import Heads
 from apps.hydraulics.losses import Losses, Piping
 from apps.hydraulics.model import Model
 from apps.hydraulics.pipe import formula_for
+from apps.hydraulics.recording.flows import dwelling_sections
 from apps.hydraulics.rounding import round_half_up, rounded
 from apps.hydraulics.units import M3_PER_H_PER_LPM
 

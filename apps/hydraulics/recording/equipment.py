@@ -10,9 +10,9 @@ from apps.hydraulics.detail import (
     SprinklerHeadDetail,
     SprinklerRoomDetail,
 )
-from apps.hydraulics.details.sections import outlet_details, section_details
 from apps.hydraulics.heads import Heads
 from apps.hydraulics.model import Model
+from apps.hydraulics.recording.sections import outlet_details, section_details
 from apps.hydraulics.rounding import round_half_up
 from apps.hydraulics.solution import FireOutcome, Solution, worst_fires
 from apps.hydraulics.sprinklers import solve_case

@@ -9,7 +9,7 @@ from apps.hydraulics.arrays import Ints, given, true_at
 from apps.hydraulics.capacity import tank_supply_lpm
 from apps.hydraulics.checks.supply import supply_short
 from apps.hydraulics.detail import RouteItem, TankDetail
-from apps.hydraulics.details.sections import GIVEN_DECIMALS
+from apps.hydraulics.recording.sections import GIVEN_DECIMALS
 from apps.hydraulics.rounding import exceeds, round_half_up
 from apps.hydraulics.solution import Solution
 from apps.hydraulics.units import M3_PER_H_PER_LPM
