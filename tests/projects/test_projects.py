@@ -55,6 +55,12 @@ def test_the_list_filters_and_shows_only_the_firms_own(cast):
     assert listed(cast.staff, status="nonsense", utility="x", page="x") == ["乙", "甲"]
 
 
+def test_an_empty_list_tells_a_new_firm_from_a_search_that_found_nothing(cast):
+    client = client_of(cast.staff)
+    assert "最初の案件を作る" in client.get(reverse("projects:list")).text
+    assert "条件に合う案件はありません" in client.get(reverse("projects:list"), {"q": "邸"}).text
+
+
 def test_the_list_takes_no_more_queries_for_more_projects(cast, project, django_assert_max_num_queries):
     for _ in range(30):
         make_project(cast)

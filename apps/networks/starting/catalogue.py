@@ -25,9 +25,9 @@ TEMPLATES: Final = {
     ),
     "house-one-storey": Template(_("One-storey house"), _("20 mm service, 5 fixtures")),
     "terrace": Template(_("Terrace"), _("Four two-storey homes on one service pipe")),
-    "flats": Template(_("Flats on main pressure"), _("Three storeys, six flats"), Block(3, 2)),
     "office": Template(_("Office"), _("Two storeys, flows by load units")),
-    "tank": Template(_("Flats with a tank"), _("Twenty flats, with the tank's dimensions")),
+    "flats": Template(_("Flats on main pressure"), _("Three storeys, six flats"), Block(3, 2)),
+    "tank": Template(_("Flats with a tank"), _("Eighteen flats, with the tank's dimensions")),
     "booster": Template(_("Flats with a booster"), _("Seven storeys, 28 flats"), Block(7, 4, booster=True)),
     BLANK: Template(_("Blank design"), _("Type the sections, or paste them from Excel")),
 }
