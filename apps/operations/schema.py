@@ -16,16 +16,20 @@ def unknown_migrations(applied: set[tuple[str, str]]) -> list[str]:
     return sorted(".".join(key) for key in applied - set(on_disk) - replaced)
 
 
+def is_current() -> bool:
+    executor = MigrationExecutor(connection)
+    if unknown := unknown_migrations(set(executor.loader.applied_migrations)):
+        message = _("A newer Kyusui has used this database (%(migration)s). Install that version.")
+        raise Refusal(message % {"migration": unknown[0]})
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
 def migrate() -> None:
     """Safe when several instances start at once: they take turns."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_lock(hashtext('kyusui migrate'))")
         try:
-            executor = MigrationExecutor(connection)
-            if unknown := unknown_migrations(set(executor.loader.applied_migrations)):
-                message = _("A newer Kyusui has used this database (%(migration)s). Install that version.")
-                raise Refusal(message % {"migration": unknown[0]})
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            if not is_current():
                 call_command("migrate", interactive=False, verbosity=0)
         finally:
             cursor.execute("SELECT pg_advisory_unlock(hashtext('kyusui migrate'))")
