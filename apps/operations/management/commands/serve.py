@@ -11,11 +11,13 @@ from django.conf import settings
 from django.db import connection
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import Organisation
 from apps.core.refusals import Refusal
 from apps.operations import address, demo
 from apps.operations.commands import OperatorCommand
 from apps.operations.schema import migrate
 from apps.operations.supervisor import Child, supervise
+from apps.reports.typesetting.process import render_process
 from config.database import EmbeddedPostgres, database_settings, open_database
 
 # With four threads each, more would pass PostgreSQL's default of 100 connections.
@@ -49,10 +51,13 @@ class Command(OperatorCommand):
                 # A line for each request would scroll the sign-ins away.
                 os.environ.setdefault("KYUSUI_LOG_LEVEL", "WARNING")
             migrate()
-            if demo.is_installed() and not is_private:
-                raise Refusal(_("This database holds demo accounts, so it is served on loopback only."))
-            banner = [_("Kyusui is running at %(url)s/ (Ctrl-C stops it).") % {"url": settings.PUBLIC_URL}]
-            banner += demo.sign_in_lines() if options["demo"] else demo.first_steps()
+            if demo.is_installed():
+                if not is_private:
+                    raise Refusal(_("This database holds demo accounts, so it is served on loopback only."))
+            elif options["demo"]:
+                demo.install()
+                render_process.close()
+            banner = _banner(with_sign_ins=options["demo"])
             connection.close()
             supervise(_children(listener, options), postgres, lambda: self._announce(listener, banner))
 
@@ -65,6 +70,15 @@ class Command(OperatorCommand):
         self.stdout.write("\n".join(["", *banner, "", ""]))
         self.stdout.flush()
         return True
+
+
+def _banner(*, with_sign_ins: bool) -> list[str]:
+    lines = [_("Kyusui is running at %(url)s/ (Ctrl-C stops it).") % {"url": settings.PUBLIC_URL}]
+    if with_sign_ins:
+        lines += demo.sign_in_lines()
+    elif not Organisation.objects.utilities().exists():
+        lines.append(_("There is no utility yet. Make the first with the command `createutility`."))
+    return lines
 
 
 def _children(listener: socket.socket, options: dict[str, Any]) -> list[Child]:

@@ -1,0 +1,32 @@
+"""Sample accounts and projects, for trying Kyusui on one's own machine."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Organisation, User
+from apps.core.refusals import Refusal
+from apps.operations.demo.accounts import ACCOUNTS, CONTRACTOR, create_cast
+from apps.operations.demo.projects import create_projects
+
+
+def is_installed() -> bool:
+    return User.objects.filter(email=CONTRACTOR.email).exists()
+
+
+@transaction.atomic
+def install() -> None:
+    if Organisation.objects.exists():
+        raise Refusal(_("This database is in real use, so no demo is added. Leave out --demo."))
+    create_projects(create_cast())
+
+
+def sign_in_lines() -> list[str]:
+    lines = ["", _("Demo sign-ins:")]
+    for account in ACCOUNTS:
+        user = User.objects.get(email=account.email)
+        # Someone may have changed it, or restored the demo under another key.
+        if not user.check_password(account.password):
+            user.set_password(account.password)
+            user.save(update_fields=["password"])
+        lines.append(f"  {account.handle:<14} {account.email:<27} {account.password}")
+    return lines

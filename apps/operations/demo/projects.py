@@ -1,0 +1,54 @@
+"""The worked examples as projects, in different states. They get there by the product's own services."""
+
+import json
+
+from apps.networks.starting import start_project
+from apps.operations.demo.accounts import Cast
+from apps.projects.models import Project
+from apps.reviews.approvals import approve
+from apps.reviews.comments import add_comment
+from apps.reviews.decisions import return_for_correction
+from apps.reviews.models import Submission
+from apps.reviews.submitting import submit_design
+from apps.rulebooks.editions import publish_shipped_book
+from config.paths import FIXTURES_DIR
+
+
+def create_projects(cast: Cast) -> None:
+    # Two editions, so that both forms appear and each example gives its printed answer.
+    publish_shipped_book(utility=cast.utility, name="device-loss", actor=cast.administrator)
+    approved = _submit(cast, _start(cast, "house-one-storey", "専用住宅"))
+    approve(actor=cast.reviewer, submission=approved, conditions="メーターは検針しやすい位置に設置すること。")
+    returned = _submit(cast, _start(cast, "four-houses", "専用住宅"))
+    add_comment(
+        actor=cast.reviewer,
+        submission=returned,
+        where="sections[0].fittings[0]",
+        text="止水栓の損失水頭 0.5 m の根拠となる製造会社の資料を添付してください。",
+    )
+    return_for_correction(actor=cast.reviewer, submission=returned)
+    _submit(cast, _start(cast, "house-understated-flow", "専用住宅"))
+
+    publish_shipped_book(utility=cast.utility, name="equivalent-length", actor=cast.administrator)
+    _submit(cast, _start(cast, "office", "事務所"))
+    _start(cast, "tank-forty-flats", "共同住宅")
+    _start(cast, "house-two-storey", "専用住宅")
+
+
+def _start(cast: Cast, example: str, building_use: str) -> Project:
+    document = json.loads((FIXTURES_DIR / "examples" / f"{example}.json").read_bytes())
+    return start_project(
+        actor=cast.contractor,
+        contractor=cast.firm,
+        utility=cast.utility,
+        document=document,
+        title=f"{document['title']} (見本)",
+        site_address=f"見本市見本町{cast.firm.projects.count() + 1}丁目2番3号",
+        applicant_name="見本 花子",
+        building_use=building_use,
+        main_diameter_mm=100,
+    )
+
+
+def _submit(cast: Cast, project: Project) -> Submission:
+    return submit_design(actor=cast.contractor, project=project, revision=project.draft.revision)
