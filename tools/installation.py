@@ -18,7 +18,7 @@ from config.paths import CODE_DIR
 
 MANAGE = (sys.executable, str(CODE_DIR / "manage.py"))
 START_PATIENCE_S = 180
-_INHERITED_FROM_THE_CALLER = ("KYUSUI_", "DATABASE_URL", "DJANGO_SETTINGS_MODULE")
+_INHERITED_FROM_THE_CALLER = ("KYUSUI_", "DATABASE_URL", "DJANGO_")
 
 
 class Installation:
