@@ -33,7 +33,7 @@ MOST_GROWTH = 12
 MOST_MEGABYTES = 300
 
 METHOD = f"""\
-Times are in ms: the least of {ROUNDS[SMALL] * REPEATS} runs at {SMALL:,} sections and of
+Times are CPU time in ms: the least of {ROUNDS[SMALL] * REPEATS} runs at {SMALL:,} sections and of
 {ROUNDS[LARGE] * REPEATS} at {LARGE:,}, with the programs taking turns.
 
 - Text to result: `check` on JSON bytes. It parses, validates, builds the arrays, solves, and decides the
@@ -76,9 +76,9 @@ def least_ms(jobs: dict[str, Callable[[], object]], rounds: int) -> dict[str, fl
     for _ in range(rounds):
         for name, job in jobs.items():
             for _ in range(REPEATS):
-                start = time.perf_counter()
+                start = time.process_time()
                 job()
-                least[name] = min(least[name], 1000 * (time.perf_counter() - start))
+                least[name] = min(least[name], 1000 * (time.process_time() - start))
     return least
 
 

@@ -38,7 +38,7 @@ from apps.hydraulics.detail.pipes import (
     Record,
     SectionDetail,
 )
-from apps.hydraulics.rules.values import Severity, Status
+from apps.hydraulics.rules.values import Severity
 from apps.hydraulics.text import Text
 
 __all__ = [
