@@ -12,7 +12,7 @@ from apps.hydraulics import MAX_FILE_BYTES, Fault, InvalidInput, Result, Rules, 
 from apps.hydraulics.decoding import parse_json, utf8_of
 from apps.hydraulics.result import NO_SUCH_RULES
 from apps.hydraulics.text import quoted
-from apps.networks.files import read_design_file
+from apps.networks.files import DesignFile, read_design_file
 from apps.networks.files.values import PRESSURE, Context, Unreadable
 from apps.networks.text_table import printable
 from apps.rulebooks.shipped import (
@@ -29,6 +29,8 @@ INVALID_INPUT: Final = 2
 
 CANNOT_OPEN: Final = Text("ファイル{path}を開けません ({cause})。", "{path} cannot be opened ({cause}).")
 SHIPPED_BOOKS: Final = Text("使える名前: {names}。", "The books are: {names}.")
+SAME_FILE: Final = Text("入力と同じファイルには書き込めません。", "The output would overwrite the input.")
+CANNOT_WRITE: Final = Text("ファイルに書き込めません ({cause})。", "The file cannot be written ({cause}).")
 NOTE: Final = Text("注意", "note")
 
 
@@ -90,6 +92,17 @@ class DesignCommand(BaseCommand):
         rules, pressure_mpa = _chosen_rules(options["rules"]), _chosen_pressure(options["pressure"])
         file = read_design_file(_content(path), rules or shipped_rules(BASE_NAME), sheet=options["sheet"])
         self._tell(f"{path}: {NOTE.in_language(self.language)}", file.notes)
+        return self.handle_file(path, file, rules, pressure_mpa, options)
+
+    def handle_file(
+        self,
+        path: str,
+        file: DesignFile,
+        rules: Rules | None,
+        pressure_mpa: float | None,
+        options: Mapping[str, Any],
+    ) -> bool:
+        """`rules` and `pressure_mpa` are those that the options give in place of the design's."""
         name = rules.name if rules else None
         result = file.check(rules or find_shipped_rules, rules_name=name, main_pressure_mpa=pressure_mpa)
         try:
@@ -101,6 +114,15 @@ class DesignCommand(BaseCommand):
         for fault in faults:
             parts = (heading, fault.where, fault.message.in_language(self.language))
             self.stderr.write(printable(": ".join(filter(None, parts))), style_func=str)
+
+
+def write_output(input_path: str, output: Path, content: bytes) -> None:
+    try:
+        if output.exists() and input_path != "-" and output.samefile(input_path):
+            raise InvalidInput([Fault("--output", SAME_FILE)])
+        output.write_bytes(content)
+    except OSError as error:
+        raise InvalidInput([Fault("--output", CANNOT_WRITE.format(cause=error.strerror))]) from None
 
 
 def _content(path: str) -> bytes:

@@ -3,11 +3,13 @@
 import warnings
 
 import pytest
+from django.core.management import call_command
 from epanet import toolkit
 
 from apps.hydraulics import calculate, read_design
 from apps.hydraulics.epanet import epanet_input, epanet_node_ids
 from apps.rulebooks.shipped import shipped_rules
+from config.paths import FIXTURES_DIR
 from tests.sizing.random_designs import random_design, random_rules
 from tests.support.cast import example_document
 
@@ -70,3 +72,24 @@ def test_any_names_will_do(tmp_path):
     for row in document["sections"] + document["fixtures"]:
         row.update({key: names[row[key]] for key in ("from", "to", "node") if key in row})
     assert_same_heads(document, shipped_rules("equivalent-length"), tmp_path)
+
+
+def test_the_command_writes_the_file(tmp_path):
+    path = tmp_path / "house.inp"
+    call_command("epanet", FIXTURES_DIR / "examples" / "house-two-storey.json", "-o", path)
+
+    heads, _places = solved_by_epanet(path)
+
+    # The printed route to S loses 5.51 + 0.35 + 0.40 + 1.12 m of the main's 15.
+    assert heads["S"] == pytest.approx(7.62, abs=TOLERANCE_M)
+
+
+@pytest.mark.parametrize("output", ["design.json", "no such folder/design.inp"])
+def test_the_command_refuses_an_output_that_it_must_not_or_cannot_write(tmp_path, output):
+    content = (FIXTURES_DIR / "examples" / "office.json").read_bytes()
+    (tmp_path / "design.json").write_bytes(content)
+
+    with pytest.raises(SystemExit, match="2"):
+        call_command("epanet", tmp_path / "design.json", "-o", tmp_path / output)
+
+    assert (tmp_path / "design.json").read_bytes() == content

@@ -10,6 +10,7 @@ from apps.hydraulics import InvalidInput, calculate, read_design
 from apps.hydraulics.sizing import propose_sizes
 from apps.rulebooks.shipped import shipped_names
 from tests.sizing.random_designs import changed_rules, random_design, random_settings, some_of
+from tests.support.cast import example_document
 
 NOTHING = {"dwellings": 0, "tanks": 0, "boosters": 0, "rooms": 0}
 FEATURES = {
@@ -113,3 +114,9 @@ def assert_optimal(design, rules):
 def test_sizing_equals_exhaustive_search(features):
     outcomes = {assert_optimal(*small_problem(seed, FEATURES[features])) for seed in range(35)}
     assert outcomes == {True, False}
+
+
+def test_the_two_storey_house():
+    # Its service pipe is held at 20 mm, so no larger size could be used.
+    rules = changed_rules("equivalent-length", sizes={13: None, 20: None, 25: None})
+    assert assert_optimal(read_design(example_document("house-two-storey")), rules)

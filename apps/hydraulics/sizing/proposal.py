@@ -15,7 +15,7 @@ NOTHING_FOUND: Final = Text(
     "探索の上限までに、条件を満たす口径の組合せは見つかりませんでした。",
     "No set of sizes that passes was found within the limit of the search.",
 )
-MORE_OBSTACLES: Final = Text("ほかに {count} 件あります。", "There are {count} more.")
+MORE_OBSTACLES: Final = Text("ほかに {count} 件あります。", "Not shown: {count} more.")
 
 
 class SizeChange(Struct, frozen=True):
