@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.calculators.api import CalculateView, SizeView
+
+urlpatterns = [
+    path("calculate/", CalculateView.as_view(), name="calculate"),
+    path("size/", SizeView.as_view(), name="size"),
+]

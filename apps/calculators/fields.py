@@ -1,0 +1,53 @@
+"""Numbers as people type them: full-width, with commas between thousands, with their unit."""
+
+import re
+import unicodedata
+from typing import Any
+
+from django import forms
+from django.utils.text import format_lazy
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from apps.hydraulics.text import figure
+
+_NUMBER = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+|(?=\.[0-9]))(?:\.[0-9]*)?")
+# What a Japanese keyboard gives for the point, the comma and the minus.
+_KANA_MODE = str.maketrans("。、ー−", ".,--")
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).translate(_KANA_MODE).casefold().strip()
+
+
+class NumberField(forms.Field):
+    def __init__(
+        self, name: StrOrPromise, unit: StrOrPromise, low: float, high: float, **options: Any
+    ) -> None:
+        widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+        super().__init__(label=format_lazy("{} ({})", name, unit) if unit else name, widget=widget, **options)
+        self.unit, self.low, self.high = unit, low, high
+
+    def to_python(self, value: object) -> float | None:
+        text = _folded(str(value or ""))
+        if not text:
+            return None
+        text = text.removesuffix(_folded(str(self.unit))).strip()
+        if not _NUMBER.fullmatch(text):
+            raise forms.ValidationError(_("Enter a number."))
+        number = float(text.replace(",", "")) + 0.0
+        if not self.low <= number <= self.high:
+            limits = {"low": figure(self.low), "high": figure(self.high)}
+            raise forms.ValidationError(_("Enter a number from %(low)s to %(high)s.") % limits)
+        return number
+
+
+class SizeField(NumberField):
+    def __init__(self, name: StrOrPromise, high: float = 1000, **options: Any) -> None:
+        super().__init__(name, "mm", 5, high, **options)
+
+    def to_python(self, value: object) -> int | None:
+        size = super().to_python(_folded(str(value or "")).lstrip("φø⌀"))
+        if size is not None and not size.is_integer():
+            raise forms.ValidationError(_("Enter the nominal size as a whole number."))
+        return None if size is None else int(size)
