@@ -63,7 +63,11 @@ class Fixtures(Struct, frozen=True):
 
 
 def unknown_kind(rules: Rules, table: KindTable, name: str) -> Text:
-    keys = {spelling: row.key for spelling, row in rules.names(table).items()}
+    """The suggestion has the label for people in the editor, and the key for those who write files."""
+    keys = {
+        spelling: Text(f"「{row.label_ja}」({row.key})", f'"{row.key}" ({row.label_en})')
+        for spelling, row in rules.names(table).items()
+    }
     return UNKNOWN_KIND.format(kind=quoted(name)) + nearest(name, keys)
 
 

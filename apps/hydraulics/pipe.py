@@ -17,6 +17,7 @@ from apps.hydraulics.roots import solve_rising
 from apps.hydraulics.rules.book import Rules
 from apps.hydraulics.text import Text, figure
 
+SMALL_BORE_MAX_MM: Final = 55  # the true bore of a 50 mm pipe can be a little over its size
 RANGES: Final = {
     "flow_lpm": (0, 1_000_000),
     "diameter_mm": (5, 1000),
@@ -53,7 +54,7 @@ def _require(formula: Formula, c: float | None, **values: float) -> None:
         for name, value in values.items()
         if not RANGES[name][0] <= value <= RANGES[name][1]
     ]
-    if not faults and formula != "hazen_williams" and values.get("diameter_mm", 0) > SMALL_PIPE_MAX_MM:
+    if not faults and formula != "hazen_williams" and values.get("diameter_mm", 0) > SMALL_BORE_MAX_MM:
         faults.append(_too_wide(formula))
     if faults:
         raise InvalidInput(faults)

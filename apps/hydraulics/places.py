@@ -62,6 +62,8 @@ KEY_LABELS: Final = {
     "storage_hours": Text("貯留時間", "storage time"),
     "provided_m3": Text("有効容量", "volume provided"),
     "dimensions": Text("寸法", "dimensions"),
+    "width_m": Text("幅", "width"),
+    "height_m": Text("高さ", "height"),
     "quantity": Text("数量", "quantity"),
     "unit": Text("単位", "unit"),
     "litres_per_day": Text("単位給水量", "daily use of one"),

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 UNPRINTABLE: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-MISSING: Final = Text("{key} の記入がありません。", "{key} is missing.")
+MISSING: Final = Text("記入がありません。", "This is missing.")
 EMPTY: Final = Text("空欄にはできません。", "This cannot be empty.")
 UNKNOWN_KEY: Final = Text("{key}という項目はありません。", "There is no key {key}.")
 NEAREST: Final = Text("{name}ではありませんか。", "Did you mean {name}?")
@@ -42,13 +42,16 @@ A_LIST: Final = Text("配列", "a list")
 AN_OBJECT: Final = Text("オブジェクト", "an object")
 
 
-def nearest(name: str, known: Mapping[str, str]) -> Text:
+def nearest(name: str, known: Mapping[str, str | Text]) -> Text:
     """A sentence that suggests the likeliest meaning; `known` maps folded spellings to it."""
     typed = folded(name[:100])
     close = difflib.get_close_matches(typed, known, n=1, cutoff=0.6) or sorted(
         (spelling for spelling in known if len(typed) > 1 and typed in spelling), key=len
     )
-    return NEAREST.format(name=quoted(known[close[0]])) if close else Text("", "")
+    if not close:
+        return Text("", "")
+    meaning = known[close[0]]
+    return NEAREST.format(name=meaning if isinstance(meaning, Text) else quoted(meaning))
 
 
 def spellings(names: Iterable[str]) -> dict[str, str]:
@@ -156,7 +159,7 @@ class _Walk:
                 if not field.required and isinstance(read, str) and read != value[key]:
                     del values[field.name]  # a refused choice or text: its default is the best stand-in
             elif field.required:
-                values[field.name] = self.refuse(field.type, prefix + key, MISSING.format(key=key))
+                values[field.name] = self.refuse(field.type, prefix + key, MISSING)
         known = [field.encode_name for field in schema.fields]
         for given in value:
             if given not in known and len(self.faults) <= MAX_FAULTS:

@@ -57,6 +57,11 @@ def test_out_of_range_is_refused(arguments, where):
     assert [fault.where for fault in refused.value.faults] == [where]
 
 
+def test_true_bore_of_a_50_mm_pipe_is_in_range():
+    narrow, wide = (hydraulics.pipe_gradient_permille("weston", 190, bore) for bore in (50, 51))
+    assert wide < narrow == pytest.approx(58, abs=0.5)
+
+
 def test_length_in_another_size_is_near_standard_c_table_2():
     assert hydraulics.converted_length_m(shipped_rules("general"), 1, 12, 13, 20) == pytest.approx(
         7.0, rel=0.02
