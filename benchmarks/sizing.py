@@ -58,9 +58,8 @@ def main() -> int:
     print("| Rooms | Sections | ms |\n| --- | --- | --- |")
     for rooms in CARE_HOME_ROOMS:
         home = care_home(rooms)
-        print(
-            f"| {rooms} | {len(home['sections'])} | {least_ms({'': partial(size, home)}, rounds=1)['']:,.0f} |"
-        )
+        home_ms = least_ms({"home": partial(size, home)}, rounds=1)["home"]
+        print(f"| {rooms} | {len(home['sections'])} | {home_ms:,.0f} |")
     return 0 if all(met for _, met in speed + growth) else 1
 
 

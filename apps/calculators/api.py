@@ -10,13 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from apps.calculators.result_shape import ResultDocument
 from apps.calculators.sizable import read_for_sizing
 from apps.core.rates import count_costly_call
 from apps.core.schemas import schema_of
 from apps.hydraulics import Design, Fault, InvalidInput, Result, Rules, check
 from apps.hydraulics.reading import NOT_A_DESIGN
 from apps.hydraulics.sizing import ProposalDocument, propose_sizes
+from apps.networks.result_shape import ResultDocument
 from apps.rulebooks.editions import edition_rules
 from apps.rulebooks.shipped import find_shipped_rules
 from apps.rulebooks.views import edition_of
@@ -44,10 +44,8 @@ def _checked(document: dict[str, Any], rules: Rules | None) -> Result:
     return check(document, rules or find_shipped_rules)
 
 
-def _described(answer: type, operation_id: str) -> Callable[[Handler], Handler]:
+def _described(answer: type) -> Callable[[Handler], Handler]:
     return extend_schema(
-        operation_id=operation_id,
-        tags=["calculation"],
         parameters=[BookSerializer],
         request={"application/json": schema_of(Design)},
         responses={200: schema_of(answer)},
@@ -55,14 +53,14 @@ def _described(answer: type, operation_id: str) -> Callable[[Handler], Handler]:
 
 
 class CalculateView(APIView):
-    @_described(ResultDocument, "calculate")
+    @_described(ResultDocument)
     def post(self, request: Request) -> Response:
         """Calculates and checks a design. One that fails its checks is still answered with 200."""
         return Response(_checked(*_posted(request)).to_json(get_language() or "ja"))
 
 
 class SizeView(APIView):
-    @_described(ProposalDocument, "size")
+    @_described(ProposalDocument)
     def post(self, request: Request) -> Response:
         """Proposes the cheapest diameters that pass, or says why there are none."""
         document, rules = _posted(request)
