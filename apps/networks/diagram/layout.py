@@ -26,6 +26,7 @@ NOTE_TOP: Final = 10
 BESIDE_X: Final = 26
 SHORT_NAME: Final = 44
 NARROW: Final = 90  # a riser this narrow needs no lifting over its neighbours
+WIDE: Final = 800
 
 
 def lay_out(root: Junction) -> None:
@@ -55,7 +56,7 @@ def place_branches(node: Junction) -> None:
     for riser in risers:
         if riser is not first_riser:
             start_x = riser.pipe.start_x = riser.pipe.end_x = free_x - min(riser.left, -MARGIN)
-            free_x = start_x + max(riser.right, _riser_label_right(riser.pipe)) + GAP
+            free_x = start_x + max(riser.right, _riser_label_right(riser.pipe) + GAP) + GAP
         _include(node, riser)
     if ahead:
         _place_run(ahead, start_x, 0, free_x, beside_slant=bool(sides))
@@ -185,13 +186,18 @@ def _set_height(riser: Junction, clear_of_y: int) -> None:
 
 
 def _place_first_riser(riser: Junction, rest: list[Junction]) -> int:
-    """Lifts what really is higher over the other branches. Returns the x from which they have room."""
+    """Lifts it over the other branches if it really is higher, or if they would be pushed out of sight.
+
+    Returns the x from which they have room.
+    """
     label_right = _riser_label_right(riser.pipe) + GAP
-    if not rest or riser.right <= NARROW or any(b.highest_m >= riser.elevation_m for b in rest):
-        return max(label_right, riser.right + GAP)
-    rest_top = min(b.top + b.pipe.end_y for b in rest)
-    riser.pipe.end_y = min(riser.pipe.end_y, min(rest_top, -BAND) - 2 * GAP - riser.right_bottom)
-    return label_right
+    if rest and riser.right > NARROW:
+        rest_top = min(-BAND, *(branch.top + branch.pipe.end_y for branch in rest))
+        is_higher = all(branch.highest_m < riser.elevation_m for branch in rest)
+        if is_higher or riser.right > max(WIDE, -2 * rest_top):
+            riser.pipe.end_y = min(riser.pipe.end_y, rest_top - 2 * GAP - riser.right_bottom)
+            return label_right
+    return max(label_right, riser.right + GAP)
 
 
 def _place_run(branch: Junction, start_x: int, start_y: int, free_x: int, *, beside_slant: bool) -> None:

@@ -20,6 +20,7 @@ MIN_MM_PER_PX: Final = 0.177
 MAX_MM_PER_PX: Final = 0.25
 SQUEEZED_MM_PER_PX: Final = 0.156  # a little smaller is better than cut in two, or moved to the next page
 MAX_BRANCHES_OF_A_NODE: Final = 12
+MIN_NODES_OF_A_PART: Final = 4
 LEGEND_ROOM_PX: Final = 110
 ORIGIN_ROOM_PX: Final = 60
 
@@ -93,9 +94,11 @@ class _Splitter:
     def __init__(self, width_px: float, height_px: float, language: str) -> None:
         self.width_px, self.height_px, self.language = width_px, height_px, language
         self.continuations: dict[Junction, Junction] = {}
+        self.lead_in_px: dict[Junction, int] = {}
 
     def split(self, main: Junction) -> list[Junction]:
-        """The root of each part, in reading order."""
+        """The root of each part, in reading order. The whole must have been laid out."""
+        self.keep_room_for_service_pipe(main)
         for node in reversed(from_the_root(main)):
             self.fit(node)
         roots, waiting = [], [(main, 0, main)]
@@ -108,6 +111,15 @@ class _Splitter:
             cuts = [node for node in from_the_root(root) if node in self.continuations]
             waiting += [(self.continuations[node], len(roots), node) for node in reversed(cuts)]
         return roots
+
+    def keep_room_for_service_pipe(self, main: Junction) -> None:
+        """So that the first part does not end before the first branching."""
+        node, x = main, -main.left
+        while len(node.branches) == 1 and x < self.width_px / 3:
+            node = node.branches[0]
+            x += node.pipe.end_x
+        if len(node.branches) > 1 and node is not main:
+            self.lead_in_px[node] = x
 
     def fit(self, first: Junction) -> None:
         crowded = [first]
@@ -122,10 +134,11 @@ class _Splitter:
                 if self.fits(node):
                     break
                 spare = []
-                if growing := [branch for branch in node.branches if branch.branches]:
-                    self.cut(max(growing, key=lambda branch: self.extent(node, branch)))
+                least_nodes = MIN_NODES_OF_A_PART if len(node.branches) > 1 else 2
+                if large := [branch for branch in node.branches if branch.nodes >= least_nodes]:
+                    self.cut(max(large, key=lambda branch: self.extent(node, branch)))
                 elif len(node.branches) > 1:
-                    spare = node.branches[-1:]
+                    spare = node.branches[(len(node.branches) + 1) // 2 :]
                 else:
                     break
             if node in self.continuations:
@@ -133,7 +146,8 @@ class _Splitter:
 
     def fits(self, node: Junction) -> bool:
         width, height = size_of(node)
-        return width + (0 if node.is_root else ORIGIN_ROOM_PX) <= self.width_px and height <= self.height_px
+        width += self.lead_in_px.get(node, 0 if node.is_root else ORIGIN_ROOM_PX)
+        return width <= self.width_px and height <= self.height_px
 
     def extent(self, node: Junction, branch: Junction) -> int:
         """In the direction in which the node has outgrown the page."""

@@ -18,7 +18,7 @@ class Tone(NamedTuple):
 
 
 UNCALCULATED: Final = Tone(0, "uncalculated", INK, 2, Text("給水管", "Pipe"))
-IDLE: Final = Tone(1, "idle", "#8795a1", 1.2, Text("流量なし", "No flow"))
+IDLE: Final = Tone(1, "idle", "#66737f", 1.2, Text("流量なし", "No flow"))
 BOOSTED: Final = Tone(2, "boosted", "#1b7a62", 2.2, Text("増圧後", "Past a booster"))
 AMPLE: Final = Tone(
     3, "ample", "#14618f", 2.2, Text("余裕 {m} m 以上", "{m} m or more to spare").format(m=TIGHT_BELOW_M)
