@@ -201,22 +201,33 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["apps.core.api.JsonRenderer"],
     "DEFAULT_PAGINATION_CLASS": "apps.core.api.Paging",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "apps.core.openapi.Operation",
     "DEFAULT_THROTTLE_CLASSES": ["apps.core.rates.ApiThrottle"],
     "NUM_PROXIES": TRUSTED_PROXY_COUNT,
     "EXCEPTION_HANDLER": "apps.core.api.error_response",
+    "URL_FORMAT_OVERRIDE": None,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Kyusui API",
+    "DESCRIPTION": "Hydraulic calculation sheets for water service connections: design, review, approve.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     "OAS_VERSION": "3.1.0",
-    "ENUM_NAME_OVERRIDES": {"ProjectStatusEnum": "apps.projects.models.Status"},
+    # A browser's session is accepted too, but only Kyusui's own pages may rely on that.
+    "AUTHENTICATION_WHITELIST": ["apps.accounts.authentication.BearerAuthentication"],
+    "ENUM_NAME_OVERRIDES": {
+        "CommentKindEnum": "apps.reviews.models.Comment.Kind",
+        "DecisionActionEnum": "apps.reviews.workflow.Action",
+        "EditionStandingEnum": "apps.rulebooks.models.Edition.Standing.values",
+        "ProjectStatusEnum": "apps.projects.models.Status",
+    },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
         "apps.core.schemas.add_struct_components",
+        "apps.core.openapi.add_error_components",
+        "apps.core.openapi.inline_generic_components",
     ],
 }
 

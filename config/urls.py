@@ -1,15 +1,15 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import JavaScriptCatalog
-from drf_spectacular.views import SpectacularJSONAPIView
 
 from apps.accounts.home import home
 from apps.accounts.language import switch_language
+from apps.core.openapi import SchemaView
 
 APPS = ["accounts", "notices", "rulebooks", "projects", "networks", "reports", "reviews", "calculators"]
 
 api_v1: list[URLPattern | URLResolver] = [
-    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("schema/", SchemaView.as_view(), name="schema"),
     *(path("", include(f"apps.{app}.api_urls")) for app in APPS),
 ]
 

@@ -4,7 +4,6 @@ from datetime import datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
@@ -68,7 +67,3 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
                 "at the time. A missing, unknown or revoked token gets 401."
             ),
         }
-
-
-class BrowserScheme(SessionScheme):  # type: ignore[no-untyped-call]
-    target_class = "apps.accounts.authentication.BrowserAuthentication"

@@ -32,13 +32,13 @@ class OrganisationNameSerializer(serializers.ModelSerializer[Organisation]):
 
 
 class OrganisationEventSerializer(serializers.ModelSerializer[OrganisationEvent]):
-    text = serializers.SerializerMethodField()
+    description = serializers.SerializerMethodField()
 
     class Meta:
         model = OrganisationEvent
-        fields = ["happened_at", "actor_name", "kind", "text"]
+        fields = ["kind", "description", "actor_name", "happened_at"]
 
-    def get_text(self, event: OrganisationEvent) -> str:
+    def get_description(self, event: OrganisationEvent) -> str:
         return describe(event)
 
 
