@@ -69,8 +69,7 @@ def client_of(user):
     return client
 
 
-@pytest.fixture
-def cast(db):
+def make_cast():
     firm = Organisation.objects.create(kind="contractor", name="見本設備株式会社")
     other_firm = Organisation.objects.create(kind="contractor", name="よその設備株式会社")
     utility = Organisation.objects.create(kind="utility", name="見本市水道局")
@@ -98,6 +97,11 @@ def cast(db):
         other_administrator=make_member(other_utility, Role.ADMINISTRATOR, "other-admin", "よその 管理"),
         other_reviewer=make_member(other_utility, Role.REVIEWER, "other-reviewer", "よその 審査"),
     )
+
+
+@pytest.fixture
+def cast(db):
+    return make_cast()
 
 
 @pytest.fixture
