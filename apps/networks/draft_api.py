@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
+from apps.core.file_view import FileView
 from apps.core.schemas import schema_of
 from apps.hydraulics import Detail
 from apps.networks.diagram import system_diagram
@@ -67,7 +68,7 @@ class DraftResultView(APIView):
         return Response(evaluate_draft(project_of(request, project_id)).detail)
 
 
-class DraftDiagramView(APIView):
+class DraftDiagramView(FileView):
     @extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.STR})
     def get(self, request: Request, project_id: uuid.UUID) -> HttpResponse:
         """The draft's system diagram (系統図), or 400 with every fault."""

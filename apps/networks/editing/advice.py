@@ -4,39 +4,29 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.hydraulics import calculate, design_document, read_design, suggest_in_use
-from apps.hydraulics.text import figure
-from apps.networks.drafts import evaluate_draft
-from apps.networks.editing.wording import Report, Row, metres, said
+from apps.hydraulics import Detail, InvalidInput, calculate, design_document, read_design, suggest_in_use
+from apps.hydraulics.sizing import propose_sizes
+from apps.networks.editing.wording import NOTHING, Report, Row, amount, metres, said
 from apps.projects.models import Project
 from apps.rulebooks.editions import edition_rules
 
 
 def proposed_sizes(project: Project) -> dict[str, Any]:
     """A size for each section, with the results before and after; or else why nothing fits."""
-    from apps.hydraulics.sizing import propose_sizes
-
-    design, rules, before = evaluate_draft(project)
+    design, rules = read_design(project.draft.document), edition_rules(project.edition_id)
     proposal = propose_sizes(design, rules)
     if proposal.design is None:
         return {"diameters_mm": None, "reason": proposal.reason and said(proposal.reason)}
-    after = calculate(proposal.design, rules).detail()
-    verdicts = {"pass": _("Passes"), "fail": _("Fails")}
-    both = (before, after)
-    fastest_mps = [max(section.velocity_mps for section in detail.sections) for detail in both]
-    rows = [
-        Row([_("Verdict"), *(verdicts[detail.verdict] for detail in both)]),
-        Row([_("Required head"), *(metres(detail.required_head_m) for detail in both)]),
-        Row([_("Spare head"), *(metres(detail.spare_head_m) for detail in both)]),
-        *(
-            Row([_("Total head") + f" ({old.node})", metres(old.p8.m), metres(new.p8.m)])
-            for old, new in zip(before.boosters, after.boosters, strict=True)
-        ),
-        Row([_("Highest velocity"), *(f"{velocity:.2f} m/s" for velocity in fastest_mps)]),
-        Row(
-            [_("Cost (length × price of the size)"), figure(proposal.cost_before), figure(proposal.cost or 0)]
-        ),
-    ]
+    after = _headlines(calculate(proposal.design, rules).detail())
+    try:
+        before = _headlines(calculate(design, rules).detail())
+    except InvalidInput:
+        # The book may lack a fitting's value at the present size, and have it at the proposed one.
+        before = {}
+    rows = [Row([name, before.get(name, NOTHING), value]) for name, value in after.items()]
+    rows.append(
+        Row([_("Cost (length × price of the size)"), amount(proposal.cost_before), amount(proposal.cost)])
+    )
     note = (
         ""
         if proposal.proven
@@ -45,6 +35,16 @@ def proposed_sizes(project: Project) -> dict[str, Any]:
     return {
         "diameters_mm": [section.diameter_mm for section in proposal.design.sections],
         "comparison": Report(_("Before and after"), [_("Item"), _("Now"), _("Proposed")], rows, note=note),
+    }
+
+
+def _headlines(detail: Detail) -> dict[str, str]:
+    return {
+        _("Verdict"): _("Passes") if detail.verdict == "pass" else _("Fails"),
+        _("Required head"): metres(detail.required_head_m),
+        _("Spare head"): metres(detail.spare_head_m),
+        **{_("Total head") + f" ({booster.node})": metres(booster.p8.m) for booster in detail.boosters},
+        _("Highest velocity"): f"{max(section.velocity_mps for section in detail.sections):.2f} m/s",
     }
 
 

@@ -11,7 +11,7 @@ from apps.hydraulics.faults import MAX_FAULTS
 from apps.hydraulics.text import figure
 from apps.networks.drafts import evaluate_draft
 from apps.networks.editing.reports import reports
-from apps.networks.editing.wording import Report
+from apps.networks.editing.wording import NOTHING, Report
 from apps.projects.models import Project
 
 Figures = dict[str, list[dict[str, str]]]
@@ -78,6 +78,8 @@ def _findings(findings: Sequence[Finding]) -> list[dict[str, str]]:
 
 def _section_figures(detail: Detail) -> list[dict[str, str]]:
     nodes, decimals = detail.nodes_by_name, detail.conditions.gradient_decimals
+    # A booster's node has the heads of its discharge side, which say nothing of the pipe into it.
+    boosted = {booster.node for booster in detail.boosters}
     return [
         {
             "flow_lpm": f"{section.flow_lpm:.1f}",
@@ -88,7 +90,9 @@ def _section_figures(detail: Detail) -> list[dict[str, str]]:
                 else f"{section.gradient_permille:.{decimals}f}"
             ),
             "loss_m": f"{section.loss_m:.2f}",
-            "spare_head_m": f"{nodes[section.downstream].spare_head_m:.2f}",
+            "spare_head_m": (
+                NOTHING if section.downstream in boosted else f"{nodes[section.downstream].spare_head_m:.2f}"
+            ),
             "critical": "1" if section.critical else "",
         }
         for section in detail.sections

@@ -37,7 +37,7 @@ ROUTES = {
     "workings": "networks:editor-workings",
     "sizes": "networks:editor-sizes",
     "inUse": "networks:editor-in-use",
-    "readTable": "api:draft",
+    "readTable": "api:read-table",
 }
 
 

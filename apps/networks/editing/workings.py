@@ -156,4 +156,6 @@ def _head_rows(evaluation: Evaluation, section: SectionDetail) -> Iterator[Row]:
         "residual": node.residual_head_m,
         "need": node.need_m,
     }
+    if node.booster is not None:
+        spare += "\n" + _("Behind a booster, whose discharge is set to just what the worst outlet needs.")
     yield Row([_("Spare head"), metres(node.spare_head_m), spare], figure="spare_head_m")

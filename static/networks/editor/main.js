@@ -72,6 +72,7 @@ function reveal(where) {
 /** @param {string} where */
 function explain(where) {
   const [list, index] = parsePath(where);
+  byId("editor").classList.remove("large-picture");
   resultTabs.show(list === "sections" ? workings : reports);
   if (list === "sections") return workings.pointAt(where.split(":")[1]);
   const report = reports.element.querySelector(
@@ -83,16 +84,15 @@ function explain(where) {
 function render() {
   renderVerdict(context);
   const { outcome } = results;
+  const faults = outcome.state === "invalid" ? outcome.remarks : [];
   for (const panel of panels) {
-    const gravest = outcome.remarks.find(({ where }) => panel.keys.some((key) => where.startsWith(key)));
-    const rows = rowsAt(store.design, [panel.keys[0]]).length ?? 0;
-    inputTabs.setCount(panel, rows, gravest?.severity === "fault" ? "fault" : undefined);
+    const rows = rowsAt(store.design, [panel.keys[0]]).length;
+    if (faults.some(({ where }) => panel.keys.some((key) => where.startsWith(key))))
+      inputTabs.setBadge(panel, "!", "fault");
+    else inputTabs.setBadge(panel, String(rows || ""));
   }
-  resultTabs.setCount(
-    remarks,
-    outcome.remarks.length + outcome.remarks_left_out,
-    outcome.remarks[0]?.severity,
-  );
+  const remarkCount = outcome.remarks.length + outcome.remarks_left_out;
+  resultTabs.setBadge(remarks, String(remarkCount || ""), outcome.remarks[0]?.severity);
   setAttribute(byId("undo"), "aria-disabled", String(!store.canUndo));
   setAttribute(byId("redo"), "aria-disabled", String(!store.canRedo));
   for (const part of [pressure, inputTabs, pictureTabs, resultTabs]) part.render();

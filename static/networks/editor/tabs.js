@@ -42,12 +42,12 @@ export class Tabs {
 
   /**
    * @param {Page} page
-   * @param {number} count
+   * @param {string} text
    * @param {string} [severity]
    */
-  setCount(page, count, severity) {
+  setBadge(page, text, severity) {
     const badge = /** @type {Element} */ (this.#buttons[this.#pages.indexOf(page)].lastElementChild);
-    setText(badge, count ? String(count) : severity ? "!" : "");
+    setText(badge, text);
     setAttribute(badge, "data-remark", severity);
   }
 

@@ -2,13 +2,20 @@
 /** @import { Context, Part } from "../types.js" */
 import { arriving, nodeNames, sectionsOf } from "../document/nodes.js";
 import { sameValue } from "../document/paths.js";
-import { button, element, fill, setAttribute, setText } from "../dom.js";
+import { button, byId, element, fill, setAttribute, setText } from "../dom.js";
 import { startBranch } from "../panels/sections.js";
 import { Follower } from "../saving/follower.js";
 import { Viewport } from "./viewport.js";
 
 // A larger diagram would slow the typing down, so it is redrawn on request.
 const MAX_LIVE_SECTIONS = 500;
+
+/** Gives the picture the whole height, and most of the width, until it is pressed again. */
+function enlargeButton() {
+  const enlarge = button("", () => byId("editor").classList.toggle("large-picture"), "small enlarge");
+  enlarge.append(element("span", {}, gettext("Larger pane")), element("span", {}, gettext("Smaller pane")));
+  return enlarge;
+}
 
 /**
  * @param {Viewport} viewport
@@ -22,6 +29,7 @@ function picturePage(viewport, notice, ...tools) {
     ...tools,
     element("span", { class: "gap" }),
     ...viewport.controls(),
+    enlargeButton(),
   );
   return element("div", { class: "picture-page" }, bar, viewport.element, notice);
 }
@@ -46,8 +54,11 @@ export function diagramPage(context) {
       const node =
         part.getAttribute("data-node") ?? drawn.sections[Number(part.getAttribute("data-section"))].to;
       const row = arriving(sectionsOf(store.design)).get(node)?.[0];
+      const { scrollX, scrollY } = window;
       if (row !== undefined)
         context.reveal(`sections[${row}].${part.hasAttribute("data-node") ? "to" : "diameter_mm"}`);
+      // Where the table is above the diagram, the diagram stays under the finger.
+      scrollTo(scrollX, scrollY);
       spot.moveTo(node);
     },
   );
@@ -79,7 +90,7 @@ export function diagramPage(context) {
     const selector = `[data-section="${row}"], [data-node="${CSS.escape(spot.node)}"]`;
     for (const part of viewport.picture.querySelectorAll(selector)) {
       part.classList.add("selected");
-      viewport.bringIntoView(part);
+      viewport.follow(part);
     }
   }
 

@@ -4,16 +4,21 @@ import { button, element } from "../dom.js";
 const ZOOM_STEP = 1.3;
 const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.4;
+// A picture that would fit only below the first scale is shown at the second, around the selection.
+const LEGIBLE_FROM_SCALE = 0.45;
+const READING_SCALE = 0.75;
 const KEY_STEP_PX = 60;
 const DRAG_FROM_PX = 5;
-const MARGIN_PX = 24;
+const MARGIN_PX = 60;
 
 export class Viewport {
   #x = 0;
   #y = 0;
   #scale = 1;
-  /** Until the user moves it, the picture is kept fitted. */
-  #fitted = true;
+  /** @type {"auto" | "whole" | "moved"} Who decides what is in view. */
+  #mode = "auto";
+  /** @type {Element | null} */
+  #followed = null;
   /** @type {Map<number, { x: number, y: number }>} */
   #pointers = new Map();
   #travelledPx = 0;
@@ -30,8 +35,9 @@ export class Viewport {
       this.picture,
     );
     this.element = box;
-    new ResizeObserver(() => this.#fitted && this.fit()).observe(box);
+    new ResizeObserver(() => this.#arrange()).observe(box);
     box.addEventListener("pointerdown", (event) => {
+      if (event.button) return;
       if (!this.#pointers.size) this.#travelledPx = 0;
       this.#pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
     });
@@ -66,27 +72,47 @@ export class Viewport {
   /** @param {string} svg drawn and escaped by the server */
   show(svg) {
     this.picture.innerHTML = svg;
-    if (this.#fitted) this.fit();
+    this.#arrange();
   }
 
   fit() {
-    const { clientWidth, clientHeight } = this.element;
-    const { offsetWidth, offsetHeight } = this.picture;
-    if (!offsetWidth || !clientWidth) return;
-    const scale = this.#fitScale();
-    this.#place((clientWidth - offsetWidth * scale) / 2, (clientHeight - offsetHeight * scale) / 2, scale);
-    this.#fitted = true;
+    this.#mode = "whole";
+    this.#arrange();
   }
 
-  /** @param {Element} part */
-  bringIntoView(part) {
-    const [box, view] = [part.getBoundingClientRect(), this.element.getBoundingClientRect()];
-    if (this.#fitted || !view.width) return;
+  /** @param {Element} part stays in view, also when the pane is resized */
+  follow(part) {
+    this.#followed = part;
+    this.#arrange();
+    this.#bringIntoView();
+  }
+
+  #arrange() {
+    const { clientWidth, clientHeight } = this.element;
+    const { offsetWidth, offsetHeight } = this.picture;
+    if (this.#mode === "moved" || !offsetWidth || !clientWidth) return;
+    const whole = this.#mode === "whole" || this.#fitScale() >= LEGIBLE_FROM_SCALE;
+    const scale = whole ? this.#fitScale() : READING_SCALE;
+    /** @type {(now: number, spare: number) => number} Centred where it fits, and else with no empty edge. */
+    const offset = (now, spare) => (spare >= 0 ? spare / 2 : Math.max(spare, Math.min(0, now)));
+    this.#place(
+      offset(this.#x, clientWidth - offsetWidth * scale),
+      offset(this.#y, clientHeight - offsetHeight * scale),
+      scale,
+    );
+    if (!whole) this.#bringIntoView();
+  }
+
+  #bringIntoView() {
+    if (!this.#followed?.isConnected) return;
+    const [box, view] = [this.#followed.getBoundingClientRect(), this.element.getBoundingClientRect()];
+    if (box.left >= view.left && box.right <= view.right && box.top >= view.top && box.bottom <= view.bottom)
+      return;
     const dx =
       Math.max(view.left + MARGIN_PX - box.left, 0) || Math.min(view.right - MARGIN_PX - box.right, 0);
     const dy =
       Math.max(view.top + MARGIN_PX - box.top, 0) || Math.min(view.bottom - MARGIN_PX - box.bottom, 0);
-    this.#pan(dx, dy);
+    this.#place(this.#x + dx, this.#y + dy, this.#scale);
   }
 
   #fitScale() {
@@ -100,12 +126,13 @@ export class Viewport {
 
   /** @type {(x: number, y: number, scale: number) => void} */
   #place(x, y, scale) {
-    [this.#x, this.#y, this.#scale, this.#fitted] = [x, y, scale, false];
+    [this.#x, this.#y, this.#scale] = [x, y, scale];
     this.picture.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
   }
 
   /** @type {(dx: number, dy: number) => void} */
   #pan(dx, dy) {
+    this.#mode = "moved";
     this.#place(this.#x + dx, this.#y + dy, this.#scale);
   }
 
@@ -116,6 +143,7 @@ export class Viewport {
     const y = clientY === undefined ? view.height / 2 : clientY - view.top;
     const scale = Math.max(this.#fitScale() / 2, Math.min(MAX_SCALE, this.#scale * factor));
     const ratio = scale / this.#scale;
+    this.#mode = "moved";
     this.#place(x - (x - this.#x) * ratio, y - (y - this.#y) * ratio, scale);
   }
 

@@ -11,6 +11,11 @@ export function readText(text) {
   return text.replace(UNSTORABLE, " ").trim();
 }
 
+/** @param {string} text */
+function halfWidth(text) {
+  return text.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
+}
+
 /**
  * A name without the differences of width, case, spacing and kana that typing brings.
  * @param {string} text
@@ -32,12 +37,14 @@ export function folded(text) {
 export function readNumber(text, unit = "") {
   const typed = readText(text);
   if (!typed) return undefined;
-  let bare = folded(typed).replace(/^[φøϕ⌀]/, "");
-  if (unit && bare.endsWith(folded(unit))) bare = bare.slice(0, -folded(unit).length);
+  // Spaces and superscripts stay, or "1 2" and "2²" would pass as other numbers.
+  let bare = halfWidth(typed).replace(/^[φΦøØϕ⌀]\s*/, "");
+  const [, digits, after] = bare.match(/^(.*?[\d.])\s*([^\d.。,].*)$/) ?? [];
+  if (after && folded(after) === folded(unit)) bare = digits;
   // With the IME on, the minus key gives ー and the full stop gives 。.
   bare = bare.replace(/^[ー−‐–▲△]/, "-").replace("。", ".");
   if (/^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare)) bare = bare.replaceAll(",", "");
-  return /^[-+]?(\d{1,15}\.?\d*|\.\d+)$/.test(bare) ? Number(bare) : typed;
+  return /^[-+]?(\d{1,15}(\.\d*)?|\.\d+)$/.test(bare) ? Number(bare) : typed;
 }
 
 /**
@@ -56,8 +63,7 @@ export function readFlag(text) {
  */
 export function readNodeName(text, nodes) {
   const typed = readText(text);
-  if (nodes.has(typed)) return typed;
-  return typed.replace(/[！-～]/g, (letter) => letter.normalize("NFKC"));
+  return nodes.has(typed) ? typed : halfWidth(typed);
 }
 
 /** @type {WeakMap<Choice, string[]>} */

@@ -10,7 +10,7 @@ import { element, setAttribute, TYPING_PAUSE_MS } from "../dom.js";
 import { isEditable } from "./cells.js";
 import { Suggestions } from "./suggestions.js";
 
-const LIST_INPUT_WIDTH = 460;
+const LIST_INPUT_WIDTH = 560;
 
 export class CellInput {
   element = element("input", {
@@ -21,6 +21,8 @@ export class CellInput {
     spellcheck: "false",
     enterkeyhint: "next",
   });
+  /** Opens the list with the mouse, as in a spreadsheet. The keyboard has Space for it. */
+  arrow = element("span", { class: "cell-arrow", "aria-hidden": "true" }, "▾");
   suggestions = new Suggestions((choice) => this.pick(choice));
   /**
    * The edit under way. As in a spreadsheet, the arrows leave a cell that is typed over, but move the caret
@@ -37,7 +39,7 @@ export class CellInput {
     this.#grid = grid;
     const input = this.element;
     input.addEventListener("compositionstart", () => this.#begin(false));
-    input.addEventListener("compositionend", () => this.#typed(false));
+    input.addEventListener("compositionend", () => this.edit && this.#typed(false));
     input.addEventListener("input", (event) => this.#typed(event instanceof InputEvent && event.isComposing));
     input.addEventListener("focus", () => grid.render());
     input.addEventListener("blur", () => this.#refocusing || this.commit());
@@ -104,6 +106,7 @@ export class CellInput {
   cover(cell, label) {
     const { element: input, suggestions, edit } = this;
     input.hidden = !cell;
+    this.arrow.hidden = !cell || edit !== null || !["list", "choice"].includes(this.#grid.column.kind);
     if (!cell) return;
     const { canvas, scroller, table } = this.#grid.view;
     const [box, origin] = [cell.getBoundingClientRect(), canvas.getBoundingClientRect()];
@@ -112,6 +115,8 @@ export class CellInput {
     input.style.left = `${box.left - origin.left}px`;
     input.style.top = `${box.top - origin.top}px`;
     input.style.width = `${Math.max(box.width, width)}px`;
+    this.arrow.style.left = `${box.right - origin.left}px`;
+    this.arrow.style.top = input.style.top;
     input.classList.toggle("editing", edit !== null);
     setAttribute(input, "aria-label", label);
     setAttribute(input, "aria-expanded", String(suggestions.isOpen));

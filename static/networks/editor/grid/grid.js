@@ -15,7 +15,7 @@ import { GridView } from "./view.js";
 export class Grid extends EventTarget {
   selection = new Selection();
   /** Whether it was last used with a finger or a pen. */
-  touched = false;
+  touched = matchMedia("(pointer: coarse)").matches;
   #context;
   #note = element("p", { id: newId(), class: "grid-note" });
 
@@ -34,7 +34,7 @@ export class Grid extends EventTarget {
     /** @type {CellInput} */
     this.input = new CellInput(this);
     this.input.element.setAttribute("aria-describedby", this.#note.id);
-    this.view.canvas.append(this.input.element);
+    this.view.canvas.append(this.input.element, this.input.arrow);
     this.element = element(
       "div",
       { class: "grid" },
@@ -171,7 +171,7 @@ export class Grid extends EventTarget {
 
   toggle() {
     const text = this.textAt(this.selection.active) ? "" : "1";
-    this.write(this.selection.rows.map((row) => ({ row, column: this.column, text })));
+    this.write(this.selectedRows.map((row) => ({ row, column: this.column, text })));
   }
 
   insertRow() {
@@ -206,15 +206,23 @@ export class Grid extends EventTarget {
     selection.keepWithin({ row: rows.length, column: this.columns.length - 1 });
     this.view.draw(exists ? rows.length + 1 : 0, selection, (row) => this.#content(row));
     const { row } = selection.active;
-    const { label, unit, hint, key } = this.column;
+    const { label, unit, hint } = this.column;
     const place = { table: this.table.label, row: row + 1, column: `${label} ${unit ?? ""}`.trim() };
     this.input.cover(
       this.view.cellElement(selection.active),
       fill(gettext("%(table)s, row %(row)s, %(column)s"), place),
     );
-    const remark = rows[row] && this.#context.results.remarkAt(rows[row], key);
-    setText(this.#note, remark?.message ?? hint ?? "");
+    const remark = rows[row] && this.#remarksAlong(rows[row])[selection.active.column];
+    setText(this.#note, remark?.message ?? (exists ? hint : "") ?? "");
     setAttribute(this.#note, "data-remark", remark?.severity);
+  }
+
+  /** @param {Part} row */
+  #remarksAlong(row) {
+    return this.#context.results.remarksByKey(
+      row,
+      this.columns.map(({ key }) => key),
+    );
   }
 
   /** @param {number} index */
@@ -229,10 +237,11 @@ export class Grid extends EventTarget {
       });
       return { number: "+", style: "new", cells };
     }
+    const remarks = this.#remarksAlong(row);
     const cells = columns.map((column, at) => ({
       text: column.text(row, index, design),
       fallback: column.fallback?.(row, index) ?? "",
-      remark: this.#context.results.remarkAt(row, column.key, at === 0),
+      remark: remarks[at],
     }));
     return { number: String(index + 1), style: this.table.rowClass?.(row, index) ?? "", cells };
   }

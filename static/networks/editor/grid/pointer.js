@@ -22,7 +22,8 @@ export function watchPointer(grid) {
     event.preventDefault();
     const { row, column } = selection.active;
     wasActive = grid.hasFocus && !selection.isRange && cell.row === row && cell.column === column;
-    input.commit();
+    // Leaving the input ends a composition as well as the edit.
+    if (input.edit) input.element.blur();
     grid.focus();
     if (event.button === 0 || !selection.has(cell)) {
       grid.select(event.shiftKey ? selection.active : cell, farCorner(cell), { scroll: cell.row >= 0 });
@@ -38,8 +39,14 @@ export function watchPointer(grid) {
     const cell = view.cellOf(event.target);
     if (!cell || cell.row < 0 || cell.column < 0 || selection.isRange) return;
     if (grid.column.kind === "flag") return grid.toggle();
-    if (!wasActive && grid.column.kind !== "figure") return;
+    const again = grid.touched ? wasActive : event.detail === 2;
+    if (again || grid.column.kind === "figure") open();
+  });
+  input.arrow.addEventListener("mousedown", (event) => event.preventDefault());
+  input.arrow.addEventListener("click", open);
+
+  function open() {
     grid.open();
     if (grid.touched) input.refocus();
-  });
+  }
 }

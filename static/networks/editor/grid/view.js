@@ -156,7 +156,12 @@ export class GridView {
     for (const [column, { text, fallback, remark }] of cells.entries()) {
       const cell = line.children[column + 1];
       const isActive = row === selection.active.row && column === selection.active.column;
-      const classes = [this.#columns[column].kind, !text && fallback && "fallback", isActive && "active"];
+      const classes = [
+        this.#columns[column].kind,
+        !text && fallback && "fallback",
+        isActive && "active",
+        text[0] === "-" && "negative",
+      ];
       setText(cell, text || fallback);
       setAttribute(cell, "class", classes.filter(Boolean).join(" "));
       setAttribute(cell, "aria-selected", String(selection.has({ row, column })));

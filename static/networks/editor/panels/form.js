@@ -30,6 +30,7 @@ export class FormField {
     const label = element("label", { for: attributes.id }, caption);
     const parts = type === "checkbox" ? [this.control, label] : [label, this.control];
     this.element = element("div", { class: `entry ${field.kind}` }, ...parts, this.#note);
+    if (field.kind === "text" && field.choices) this.#suggestAsTyped();
     this.control.addEventListener("input", (event) => {
       clearTimeout(this.#pause);
       if (event instanceof InputEvent && event.isComposing) this.#pause = -1;
@@ -86,6 +87,16 @@ export class FormField {
       select.replaceChildren(...wanted.map((label) => new Option(label, label)));
     }
     select.value = chosen;
+  }
+
+  #suggestAsTyped() {
+    const list = element("datalist", { id: newId() });
+    this.element.append(list);
+    this.control.setAttribute("list", list.id);
+    this.control.addEventListener("focus", () => {
+      const choices = this.field.choices?.({}, this.#context.store.design) ?? [];
+      list.replaceChildren(...choices.map(({ label }) => new Option(label)));
+    });
   }
 
   /** @param {Part} part */

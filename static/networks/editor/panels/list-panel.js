@@ -94,7 +94,8 @@ export function listPanel(grid, { label = grid.table.label, above, below = [], l
     reveal([_list, ...path]) {
       grid.reveal(path);
       const [, key, ...innerPath] = path;
-      if (inner && key === inner.grid.table.path()?.at(-1) && innerPath.length) inner.grid.reveal(innerPath);
+      if (!inner || !key || key !== inner.grid.table.path()?.at(-1)) return;
+      if (innerPath.length || grid.column.key !== key) inner.grid.reveal(innerPath);
     },
   };
 }

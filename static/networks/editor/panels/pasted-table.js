@@ -33,12 +33,10 @@ function followsTemplate(rows) {
 
 /**
  * @param {string} title
- * @param {{ where: string, message: string }[]} messages
+ * @param {{ message: string }[]} messages
  */
 function tell(title, messages) {
-  const items = messages
-    .slice(0, MAX_MESSAGES)
-    .map(({ where, message }) => element("li", {}, `${where} ${message}`));
+  const items = messages.slice(0, MAX_MESSAGES).map(({ message }) => element("li", {}, message));
   openDialog(title, (close) => [
     element("ul", {}, ...items),
     actions(button(gettext("Close"), close, "primary")),

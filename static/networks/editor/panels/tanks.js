@@ -53,7 +53,7 @@ export function tanksPanel(context) {
     toolbar(element("h2", {}, uses.table.label), removeUse),
     uses.element,
   );
-  const body = element("div", {}, needed, usesPart, ...provided, report.element);
+  const body = element("div", {}, needed, usesPart, report.element, ...provided);
 
   function render() {
     shown = Math.max(0, Math.min(shown, tanks().length - 1));

@@ -2,6 +2,8 @@
 /** @import { Context, Report } from "../types.js" */
 import { button, element, table } from "../dom.js";
 
+const QUANTITY = /^[-\d.,]+( \S+)?$/;
+
 /**
  * @param {Context} context
  * @param {Report} report
@@ -14,8 +16,13 @@ export function drawReport(context, { title, where, columns, rows, note }) {
     return [element("span", {}, name, " ", verdict), ...others];
   });
   const drawn = table(columns, lines);
-  for (const cell of drawn.querySelectorAll("td + td")) {
-    cell.classList.toggle("number", /^[-\d.,]+( \S+)?※?$/.test(cell.textContent ?? ""));
+  for (let at = 1; at < columns.length; at += 1) {
+    if (
+      !rows.some(({ cells }) => QUANTITY.test(cells[at])) ||
+      rows.some(({ cells }) => cells[at].length > 16)
+    )
+      continue;
+    for (const line of drawn.rows) line.cells[at].className = "number";
   }
   const footnote = note ? element("p", { class: "muted" }, note) : null;
   return element(

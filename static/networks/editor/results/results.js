@@ -5,6 +5,9 @@ import { parsePath, rowsAt } from "../document/paths.js";
 
 const indexOfRow = cached((rows) => new Map(rows.map((row, index) => [row, index])));
 
+/** @type {(dottedPath: string, key: string) => boolean} */
+const isUnder = (dottedPath, key) => `${dottedPath}.`.startsWith(`${key}.`);
+
 /** Fires `change`. */
 export class Results extends EventTarget {
   /** @type {{ design: Part, outcome: Outcome } | null} The last that could be calculated. */
@@ -37,15 +40,31 @@ export class Results extends EventTarget {
   }
 
   /**
-   * The gravest remark on a key of a row, or on anything under that key.
-   * @param {Part} row
+   * The gravest remark on a key of a part, or on anything under that key.
+   * @param {Part} part
    * @param {string} key
-   * @param {boolean} [orOnWholeRow]
    */
-  remarkAt(row, key, orOnWholeRow = false) {
-    return this.#marks
-      .get(row)
-      ?.find((mark) => `${mark.key}.`.startsWith(`${key}.`) || (orOnWholeRow && !mark.key))?.remark;
+  remarkAt(part, key) {
+    return this.#marks.get(part)?.find((mark) => isUnder(mark.key, key))?.remark;
+  }
+
+  /**
+   * The gravest remark for each of a row's cells. The first cell also takes those that no other shows.
+   * @param {Part} row
+   * @param {string[]} keys
+   */
+  remarksByKey(row, keys) {
+    /** @type {(Remark | undefined)[]} */
+    const remarks = [];
+    for (const mark of this.#marks.get(row) ?? []) {
+      remarks[
+        Math.max(
+          0,
+          keys.findLastIndex((key) => isUnder(mark.key, key)),
+        )
+      ] ??= mark.remark;
+    }
+    return remarks;
   }
 
   /**
