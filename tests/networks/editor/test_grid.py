@@ -69,6 +69,9 @@ def test_a_table_is_pasted_with_its_headings_or_without(empty_editor):
             "12.38"
         )
         expect(editor.cell(6, "fixtures")).to_have_text("○大便器(洗浄水槽)=12L/min")
+        if text.startswith("水理計算書"):
+            expect(editor.page.get_by_role("dialog")).to_contain_text("表題")
+            editor.page.keyboard.press("Escape")
         editor.page.keyboard.press("Control+z")
         expect(editor.page.locator("#verdict")).to_have_text("区間が未入力")
 
