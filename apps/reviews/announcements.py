@@ -2,7 +2,7 @@
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
+from django_stubs_ext import StrPromise
 
 from apps.accounts.access import members_of
 from apps.accounts.models import Role, User
@@ -25,7 +25,7 @@ define_event_kinds(
     }
 )
 
-_TO_FIRM: dict[str, StrOrPromise] = {
+_TO_FIRM: dict[str, StrPromise] = {
     "submitted": _("Received as %(receipt_number)s: %(title)s"),
     "resubmitted": _("Received as %(receipt_number)s: %(title)s"),
     "returned": _("Returned for correction: %(title)s"),
@@ -34,7 +34,7 @@ _TO_FIRM: dict[str, StrOrPromise] = {
     "approved": _("Approved as %(approval_number)s: %(title)s"),
     "revoked": _("Approval %(approval_number)s revoked: %(title)s"),
 }
-_TO_UTILITY: dict[str, StrOrPromise] = {
+_TO_UTILITY: dict[str, StrPromise] = {
     "submitted": _("New submission %(receipt_number)s: %(title)s"),
     "resubmitted": _("Resubmitted as %(receipt_number)s: %(title)s"),
     "assigned": _("Assigned to you: %(title)s"),

@@ -70,7 +70,7 @@ def _approve(
         waived = _waived(checks.errors, waivers)
         if action is Action.ENDORSE:
             record(actor, submission, action, None, text=conditions, waivers=waived)
-            announce("endorsed", actor, submission, note=conditions)
+            announce("endorsed", actor, submission)
             return
     # Rendering takes from a second to a minute, so no lock is held meanwhile.
     pdf = pdf_to_seal(submission)
@@ -82,19 +82,19 @@ def _approve(
 
 def _waived(errors: Sequence[Finding], waivers: Sequence[Waiver]) -> list[dict[str, Any]]:
     """A record for each error. Of two waivers for one error, the later holds."""
-    reasons: dict[tuple[str, str], str] = {}
-    for waiver in waivers:
-        if reason := clean_text(waiver.reason, "waivers"):
-            require_printable(reason, where="waivers")
-            covered = [error.where for error in errors if error.code == waiver.code]
-            for where in covered if waiver.where is None else [waiver.where]:
-                reasons[waiver.code, where] = reason
+    reasons = [clean_text(waiver.reason, "waivers") for waiver in waivers]
+    require_printable("".join(set(reasons)), where="waivers")
+    given = {
+        (waiver.code, waiver.where): (position, reason)
+        for position, (waiver, reason) in enumerate(zip(waivers, reasons, strict=True))
+        if reason
+    }
     waived = [
         {
             "code": error.code,
             "where": error.where,
             "message": msgspec.to_builtins(error.message),
-            "reason": reasons.get((error.code, error.where)),
+            "reason": max(given.get((error.code, where), (-1, "")) for where in (error.where, None))[1],
         }
         for error in errors
     ]

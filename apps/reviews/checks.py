@@ -53,8 +53,11 @@ class Checks:
 
     @cached_property
     def stated(self) -> list[StatedValue]:
-        """Those that favour the design come first, then those that the book cannot confirm."""
-        return sorted(self.detail.stated, key=lambda one: (not one.flagged, one.book_value is not None))
+        """Those that favour the design come first, then those that the book lacks, then those that differ."""
+        return sorted(
+            self.detail.stated,
+            key=lambda one: (not one.flagged, one.book_value is not None, one.value == one.book_value),
+        )
 
 
 def checks_of(submission: Submission) -> Checks:

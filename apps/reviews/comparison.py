@@ -14,7 +14,7 @@ from apps.projects.survey import survey_answers
 from apps.reviews.field_names import ATTACHMENTS, DESIGN_FIELDS, FILING_FIELDS
 from apps.reviews.models import Submission
 from apps.reviews.places import Places, fields_of, places_in, row_identities
-from apps.reviews.values import BLANK, filing_fact, plain, shown, summary, survey_answer
+from apps.reviews.values import BLANK, filing_fact, plain, shown, survey_answer
 
 
 @dataclass(frozen=True)
@@ -99,11 +99,11 @@ class Comparison:
             if (old_index := left.pop(identity, None)) is not None:
                 yield from self._parts(old[old_index], new[index], f"{old_path}[{old_index}]", where)
             else:
-                held = summary(self.new_places, new[index])
+                held = shown(self.new_places, "", new[index])
                 yield Change("added", where, self.new_places.name(where), BLANK, held)
         for index in left.values():
             where = f"{old_path}[{index}]"
-            held = summary(self.old_places, old[index])
+            held = shown(self.old_places, "", old[index])
             yield Change("removed", where, self.old_places.name(where), held, BLANK)
 
     def _filing(self) -> Iterator[Change]:

@@ -5,6 +5,7 @@ from typing import Final
 from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.hydraulics import Text
@@ -14,7 +15,8 @@ from apps.projects.services import DETAIL_FIELDS
 
 FILING_FIELDS: Final[dict[str, StrOrPromise]] = {
     **{field.name: field.verbose_name for field in Project._meta.fields if field.name in DETAIL_FIELDS},
-    "contractor_name": _("Contractor"),
+    "chief_engineer_name": pgettext_lazy("short", "Chief engineer"),
+    "contractor_name": pgettext_lazy("short", "Contractor"),
     "contractor_address": _("Contractor's address"),
     "contractor_phone": _("Telephone"),
     "designation_number": _("Designation number"),

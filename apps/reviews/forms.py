@@ -32,7 +32,7 @@ class PressureField(forms.FloatField):
 
     widget = forms.TextInput(attrs={"inputmode": "decimal"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(
             unicodedata.normalize("NFKC", value or "").strip().lower().removesuffix("mpa")
         )

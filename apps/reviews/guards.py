@@ -58,7 +58,7 @@ def require_state(review: Review, action: Action) -> None:
 
 def wrong_state(review: Review) -> Conflict:
     message = _("Nothing was changed, because this submission now stands as “%(status)s”.")
-    return Conflict(message % {"status": review.get_status_display()}, details={"status": review.status})
+    return Conflict(message % {"status": review.status_label}, details={"status": review.status})
 
 
 def may(actor: User, submission: Submission, action: Action) -> bool:

@@ -2,7 +2,9 @@
 
 import time
 import uuid
+from collections.abc import Iterator
 
+from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -16,11 +18,13 @@ from apps.reports.models import Rendering
 from apps.reports.pdf import render_pdf
 from apps.reports.renderings import MAX_ENTRIES_AT_ONCE, obtain_file, queue_file
 from apps.reports.source import SheetSource
+from apps.reviews.checks import check_title
 from apps.reviews.models import Comment, Decision, Seal, Submission
 from apps.reviews.workflow import APPROVALS
 from apps.rulebooks.editions import edition_rules
 
 MAX_WAIT_FOR_PDF_S = 15
+MAX_ERRORS_SPELT_OUT = 3
 
 
 def source_of(submission: Submission, approval: Approval | None = None) -> SheetSource:
@@ -46,8 +50,22 @@ def approval_of(seal: Seal) -> Approval:
         approver_names=tuple(decision.actor_name for decision in decisions),
         verification_url=verification_url(seal),
         conditions=decisions[-1].text,
-        waivers=tuple(f"{one['message']['ja']} 理由:{one['reason']}" for one in decisions[-1].waivers),
+        waivers=tuple(_printed_waivers(decisions[-1])),
     )
+
+
+def _printed_waivers(decision: Decision) -> Iterator[str]:
+    """Many errors of one kind that share their reason take one line: the sheet lists each of them anyway."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for waiver in decision.waivers:
+        groups.setdefault((waiver["code"], waiver["reason"]), []).append(waiver["message"]["ja"])
+    for (code, reason), errors in groups.items():
+        what = (
+            "".join(errors)
+            if len(errors) <= MAX_ERRORS_SPELT_OUT
+            else f"{check_title(code).ja} {len(errors)}件。"
+        )
+        yield f"{what}理由：{reason}"
 
 
 def file_stem(submission: Submission, paper: str = "水理計算書") -> str:
@@ -69,6 +87,9 @@ def prepare_pdf(submission: Submission) -> None:
 
 
 def pdf_to_seal(submission: Submission) -> bytes:
+    if not settings.PUBLIC_URL:
+        # A sealed PDF is for ever, and so would be a QR code that leads nowhere.
+        raise Conflict(_("Nothing can be sealed until the operator sets KYUSUI_PUBLIC_URL."))
     rendering, source = submitted_file(submission, submission.utility_id), source_of(submission)
     if not rendering.is_done and source.entries <= MAX_ENTRIES_AT_ONCE:
         # The renderer was busy. An approval waits its turn instead of being put off.

@@ -15,6 +15,7 @@ from msgspec import Struct
 
 from apps.hydraulics import Design, Rules, Text
 from apps.hydraulics.design import Fitting, Fixture, Section, SprinklerRoom, TankUse
+from apps.hydraulics.places import AT_NODE
 from apps.hydraulics.rules.book import KindTable
 from apps.projects.survey import SURVEY_ITEMS
 from apps.reviews.field_names import ATTACHMENTS, DESIGN_FIELDS, FILING_FIELDS, SURVEY, in_both_languages
@@ -43,7 +44,7 @@ def joined(*names: Text) -> Text:
 
 def fields_of(part: Struct) -> dict[str, Any]:
     """Its values by the document's keys, defaults included."""
-    keys: tuple[str, ...] = part.__struct_encode_fields__  # type: ignore[attr-defined]
+    keys: tuple[str, ...] = part.__struct_encode_fields__
     return {key: getattr(part, name) for key, name in zip(keys, part.__struct_fields__, strict=True)}
 
 
@@ -166,8 +167,7 @@ class Places:
         if isinstance(row, Fitting):
             return Text(row.label, row.label) if row.label else self.kind_name("fitting_kinds", row.kind)
         if isinstance(row, Fixture):
-            kind = self.kind_name("fixture_kinds", row.kind)
-            return Text("{kind}({node})", "{kind} ({node})").format(kind=kind, node=row.node)
+            return AT_NODE.format(node=row.node, thing=self.kind_name("fixture_kinds", row.kind))
         words = row.name if isinstance(row, Section) else _identity(row)
         return Text(f"{DESIGN_FIELDS[key].ja} {words}".strip(), f"{DESIGN_FIELDS[key].en} {words}".strip())
 

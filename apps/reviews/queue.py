@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -15,13 +15,14 @@ from apps.accounts.access import actor_of
 from apps.accounts.models import User
 from apps.projects.models import Status
 from apps.projects.search import matching
-from apps.reviews.models import Review
+from apps.reviews.models import Review, Submission
 from apps.reviews.numbering import FIRST_MONTH, JAPAN, fiscal_year
 from apps.reviews.workflow import OPEN
 
 EVERY_STATUS = "all"
 WITH_THE_UTILITY = "open"
 YEARS_OFFERED = 15
+FEW_HITS = 500
 _ALL = pgettext_lazy("project filter", "All")
 
 
@@ -48,6 +49,14 @@ class QueueFilter(django_filters.FilterSet):  # type: ignore[misc]
     fiscal_year = django_filters.NumberFilter(
         label=_("Fiscal year of receipt"), method="received", min_value=2000, max_value=2200, decimal_places=0
     )
+
+    def filter_queryset(self, reviews: QuerySet[Review]) -> QuerySet[Review]:
+        found: QuerySet[Review] = super().filter_queryset(reviews)
+        if not self.form.cleaned_data.get("q"):
+            return found
+        # A rare word is looked for in every row. With its hits kept, counting and paging need not look again.
+        hits = list(found.order_by().values_list("pk", flat=True)[: FEW_HITS + 1])
+        return found.filter(pk__in=hits) if len(hits) <= FEW_HITS else found
 
     def search(self, reviews: QuerySet[Review], _name: str, words: str) -> QuerySet[Review]:
         return matching(reviews, words)
@@ -99,4 +108,5 @@ def in_order_of_receipt(reviews: QuerySet[Review]) -> QuerySet[Review]:
 
 def for_listing(reviews: QuerySet[Review]) -> QuerySet[Review]:
     """Fetches the rest for one page's rows only. A join would be paid for every row that paging skips."""
-    return reviews.defer("searched_words", "search_text").prefetch_related("submission__seal", "assignee")
+    submissions = Prefetch("submission", Submission.objects.select_related("seal"))
+    return reviews.defer("searched_words", "search_text").prefetch_related(submissions, "assignee")

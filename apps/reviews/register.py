@@ -16,7 +16,6 @@ from apps.projects.models import Status
 from apps.reviews.models import Review, Series
 from apps.reviews.models.submissions import Verdict
 from apps.reviews.numbering import JAPAN
-from apps.reviews.queue import in_order_of_receipt
 from apps.reviews.workflow import OPEN
 
 MAX_REGISTER_ROWS = 100_000
@@ -26,7 +25,10 @@ def register_download(reviews: QuerySet[Review], suffix: Literal["csv", "xlsx"])
     if reviews.count() > MAX_REGISTER_ROWS:
         message = _("A register holds at most %(limit)d rows. Choose a fiscal year or a status.")
         raise TooLarge(message % {"limit": MAX_REGISTER_ROWS})
-    name, rows = pgettext("of submissions", "Register"), _rows(in_order_of_receipt(reviews))
+    name, rows = (
+        pgettext("of submissions", "Register"),
+        _rows(reviews.order_by("utility_id", "submission__fiscal_year", "submission__serial")),
+    )
     content = csv_bytes(rows) if suffix == "csv" else xlsx_bytes({name: rows})
     return download(content, f"{name}_{timezone.localdate():%Y%m%d}.{suffix}")
 

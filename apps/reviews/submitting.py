@@ -155,7 +155,6 @@ class Application:
         return message % {"numbers": ", ".join(numbers)} if numbers else ""
 
 
-@transaction.atomic
 def submit_design(
     *, actor: User, project: Project, revision: int, edition_id: uuid.UUID | None = None, reason: str = ""
 ) -> Submission:
@@ -165,11 +164,19 @@ def submit_design(
     `project` as it was passed). Raises InvalidInput if the draft cannot be calculated.
     """
     require_role(actor, project.contractor_id, SUBMITTER)
-    current = lock_project(project.id)
-    if (current.draft.revision, current.edition_id) != (revision, edition_id or project.edition_id):
+    submission = _submit(actor, project.id, (revision, edition_id or project.edition_id), reason)
+    project.status = submission.review.status
+    prepare_pdf(submission)
+    return submission
+
+
+@transaction.atomic
+def _submit(actor: User, project_id: uuid.UUID, seen: tuple[int, uuid.UUID], reason: str) -> Submission:
+    project = lock_project(project_id)
+    if (project.draft.revision, project.edition_id) != seen:
         message = _("The design has changed since you looked at it. Look at the checks again, then submit.")
         raise Conflict(message, where="revision")
-    application = Application(current)
+    application = Application(project)
     if application.latest is not None and application.is_unchanged:
         return application.latest
     if obstacles := application.obstacles:
@@ -177,24 +184,26 @@ def submit_design(
     unexplained = _("The design has errors. Write why it should be accepted all the same.")
     reason = clean_text(reason, "reason", missing=unexplained if application.checks.errors else "")
     submission = _freeze(actor, application, reason)
-    project.status = current.status = Status.SUBMITTED
-    current.save(update_fields=["status"])
+    project.status = Status.SUBMITTED
+    project.save(update_fields=["status"])
     announce("resubmitted" if application.latest else "submitted", actor, submission, note=reason)
-    prepare_pdf(submission)
     return submission
 
 
 def _freeze(actor: User, application: Application, reason: str) -> Submission:
     project, earlier = application.project, application.latest
     design, _rules, detail = application.evaluation
-    copy = SubmittedCopy(
+    # The large row is written before the counter is locked; its foreign key is checked at the commit.
+    copy = SubmittedCopy.objects.create(
+        submission_id=uuid.uuid4(),
         design_document=design_document(design),
         detail_document=detail_document(detail),
         filing_document=filing_document(application.filing),
         survey=project.survey,
     )
     now = timezone.now()
-    copy.submission = submission = Submission.objects.create(
+    submission = Submission.objects.create(
+        id=copy.submission_id,
         project=project,
         contractor_id=project.contractor_id,
         utility_id=project.utility_id,
@@ -218,7 +227,6 @@ def _freeze(actor: User, application: Application, reason: str) -> Submission:
         fiscal_year=fiscal_year(now),
         serial=next_serial(project.utility_id, Series.RECEIPT, fiscal_year(now)),
     )
-    copy.save(force_insert=True)
     SubmittedFile.objects.bulk_create(
         SubmittedFile(
             submission=submission,
@@ -238,8 +246,9 @@ def _open_review(submission: Submission, earlier: Submission | None) -> None:
     assignee = None
     if earlier is not None:
         Review.objects.filter(submission=earlier).update(is_latest=False)
-        # The reviewer who knows the project keeps it.
-        assignee = members_of(submission.utility_id).filter(id=earlier.review.assignee_id).first()
+        if earlier.review.assignee_id is not None:
+            # The reviewer who knows the project keeps it.
+            assignee = members_of(submission.utility_id).filter(id=earlier.review.assignee_id).first()
     facts = (submission.title, submission.site_address, submission.applicant_name, submission.contractor_name)
     Review.objects.create(
         submission=submission,

@@ -66,7 +66,7 @@ def shown(places: Places, key: str, value: object) -> Text:
             return _YES if value else _NO
         case int() | float():
             return plain(f"{figure(value)} {unit_of(key)}".strip())
-        case Fitting():
+        case Fitting() if key == "fittings":
             name = places.row_name(key, value)
             return name if value.count == 1 else Text(f"{name.ja}×{value.count}", f"{name.en} ×{value.count}")
         case Struct():

@@ -18,7 +18,10 @@ class Verification:
     utility_name: str
     approved_on: date
     ended_on: date | None
+    # With these a copy on paper can be checked too.
+    receipt_number: str
     revision: int
+    required_head_m: float
     sha256: str
 
 
@@ -36,6 +39,8 @@ def verify(seal_token: str) -> Verification:
         utility_name=seal.utility.name,
         approved_on=timezone.localdate(seal.sealed_at),
         ended_on=timezone.localdate(end.decided_at) if end else None,
+        receipt_number=seal.submission.receipt_number,
         revision=seal.submission.revision,
+        required_head_m=seal.submission.required_head_m,
         sha256=seal.sha256,
     )

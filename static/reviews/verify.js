@@ -4,7 +4,11 @@ const form = document.querySelector("#check");
 const chooser = document.querySelector("#id_file");
 const hash = document.querySelector("#id_sha256");
 
-if (form instanceof HTMLFormElement && chooser instanceof HTMLInputElement && hash instanceof HTMLInputElement) {
+if (
+  form instanceof HTMLFormElement &&
+  chooser instanceof HTMLInputElement &&
+  hash instanceof HTMLInputElement
+) {
   form.addEventListener("submit", async (event) => {
     const file = chooser.files?.[0];
     if (!file || !crypto.subtle) return;

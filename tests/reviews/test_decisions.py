@@ -10,7 +10,7 @@ from apps.reviews.decisions import assign, reject, return_for_correction, revoke
 from apps.reviews.models import Seal
 from apps.reviews.verification import verify
 from tests.reviews.steps import approved, change_draft, fresh, lengthen, status_of, submit, weaken_main
-from tests.support.cast import make_member
+from tests.support.cast import client_of, make_member
 
 pytestmark = pytest.mark.usefixtures("quick_seals")
 
@@ -113,6 +113,9 @@ def test_a_second_approver_is_another_person_with_that_role(cast, two_approvals,
         approve(actor=cast.approver, submission=submission, conditions="完成後に水圧を測定すること。")
     assert (status_of(submission), Seal.objects.count()) == ("awaiting_approver", 0)
     assert Notice.objects.filter(recipient=colleague).count() == 1
+    for path in (submission.get_absolute_url(), f"/api/v1{submission.get_absolute_url()}"):
+        assert "水圧を測定" in client_of(colleague).get(path).text
+        assert "水圧を測定" not in client_of(cast.chief).get(path).text
     with pytest.raises(Conflict):
         approve(actor=colleague, submission=submission)
     for person in (cast.approver, cast.reviewer, cast.administrator):

@@ -99,7 +99,7 @@ class SubmissionSerializer(SubmissionSummarySerializer):
     filing = struct_field(Filing, source="submission.copy.filing_document")
     survey = serializers.JSONField(source="submission.copy.survey")
     files = SubmittedFileSerializer(source="submission.files", many=True)
-    decisions = DecisionSerializer(source="submission.decisions", many=True)
+    decisions = serializers.SerializerMethodField()
     actions = serializers.SerializerMethodField(help_text="What the caller may do with it now.")
 
     class Meta(SubmissionSummarySerializer.Meta):
@@ -116,6 +116,11 @@ class SubmissionSerializer(SubmissionSummarySerializer):
                 "actions",
             ),
         )
+
+    @extend_schema_field(DecisionSerializer(many=True))
+    def get_decisions(self, review: Review) -> object:
+        shown = review.submission.decisions_shown_to(actor_of(self.context["request"]))
+        return DecisionSerializer(shown, many=True).data
 
     def get_actions(self, review: Review) -> list[str]:
         user = actor_of(self.context["request"])
@@ -238,5 +243,7 @@ class VerificationSerializer(Output):
     utility_name = serializers.CharField()
     approved_on = serializers.DateField()
     ended_on = serializers.DateField(allow_null=True)
+    receipt_number = serializers.CharField()
     revision = serializers.IntegerField()
+    required_head_m = serializers.FloatField()
     sha256 = serializers.CharField(help_text="A PDF is the sealed one if, and only if, it has this hash.")

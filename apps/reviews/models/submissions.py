@@ -1,5 +1,6 @@
 import uuid
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import pgtrigger
 from django.conf import settings
@@ -16,8 +17,11 @@ from apps.projects.models import Project, Status, StoredFile
 from apps.projects.search import search_key
 from apps.reports.filing import Filing, read_filing
 from apps.reviews.models.numbers import Numbered, Series
-from apps.reviews.workflow import OPEN, status_changes
+from apps.reviews.workflow import OPEN, Action, status_changes
 from apps.rulebooks.models import Edition
+
+if TYPE_CHECKING:
+    from apps.reviews.models.decisions import Decision
 
 
 class Verdict(models.TextChoices):
@@ -86,6 +90,14 @@ class Submission(Numbered):
     def is_reviewed_by(self, user: User) -> bool:
         """Whether the user sees the utility's side. One who also belongs to the firm sees the firm's."""
         return self.utility_id in user.utility_ids and self.contractor_id not in user.roles
+
+    def decisions_shown_to(self, user: User) -> "models.QuerySet[Decision]":
+        """The first of two approvals is a proposal within the utility."""
+        return (
+            self.decisions.all()
+            if self.is_reviewed_by(user)
+            else self.decisions.exclude(action=Action.ENDORSE)
+        )
 
 
 class SubmittedCopy(models.Model):
@@ -187,6 +199,11 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return f"{self.submission_id} ({self.status})"
+
+    @property
+    def status_label(self) -> str:
+        # get_status_display() translates every status to show one, which a list of them feels.
+        return str(Status(self.status).label)
 
     @property
     def is_open(self) -> bool:

@@ -7,7 +7,6 @@ from apps.hydraulics import Text
 from apps.hydraulics.labels import SEVERITIES
 from apps.hydraulics.text import figure
 from apps.reviews.checks import check_title
-from apps.reviews.places import Places
 
 # A large design can have thousands of each; the rest are a click away.
 FINDINGS_SHOWN_A_CHECK = 5
@@ -24,11 +23,6 @@ def worded(text: Text | dict[str, str]) -> str:
 
 
 @register.filter
-def place_name(where: str, places: Places) -> str:
-    return worded(places.name(where))
-
-
-@register.filter
 def check_name(code: str) -> str:
     return worded(check_title(code))
 
@@ -36,6 +30,11 @@ def check_name(code: str) -> str:
 @register.filter
 def severity_name(severity: str) -> str:
     return worded(SEVERITIES[severity])
+
+
+@register.filter
+def figure_or_dash(value: float | None) -> str:
+    return "—" if value is None else figure(value)
 
 
 @register.filter

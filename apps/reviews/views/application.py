@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods
 from apps.accounts.access import actor_of
 from apps.accounts.models import User
 from apps.core.forms import refusals_shown_in
-from apps.hydraulics import InvalidInput
+from apps.hydraulics import Fault, InvalidInput
 from apps.projects.lookup import project_of
 from apps.projects.models import Project
 from apps.reviews.comments import requests_to, save_reply
@@ -32,8 +32,9 @@ def application(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
     if _saved(replies, actor) and not submits:
         messages.success(request, _("The replies have been saved. They are sent with the next submission."))
         return redirect("reviews:project", project.id)
+    faults: tuple[Fault, ...] = ()
     try:
-        draft, faults = Application(project), ()
+        draft = Application(project)
     except InvalidInput as invalid:
         draft, faults = None, invalid.faults
     form = SubmitForm(request.POST if submits else None, has_errors=bool(draft and draft.checks.errors))

@@ -12,7 +12,7 @@ from apps.reviews.lookup import queue_of
 from apps.reviews.queue import EVERY_STATUS, WITH_THE_UTILITY, QueuePageFilter, for_listing
 from apps.reviews.register import register_download
 
-ROWS_A_PAGE = 50
+ROWS_A_PAGE = 30
 
 
 def _filtered(request: HttpRequest, default_status: str) -> QueuePageFilter:

@@ -55,7 +55,8 @@ def review(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
     facts = [(label, filing_fact(submission, key)) for key, label in FILING_FIELDS.items()]
     context = {
         "checks": checks,
-        "decisions": list(submission.decisions.all()),
+        "decisions": list(submission.decisions_shown_to(actor_of(request))),
+        "has_sent_corrections": any(comment.number for comment in comments),
         "comments": [(comment, checks.places.find(comment.anchor)) for comment in comments],
         "files": list(submission.files.all()),
         "facts": [(label, fact) for label, fact in facts if fact.ja],
