@@ -28,9 +28,8 @@ def signed_in(site: Installation, email: str) -> requests.Session:
 
 def start_sample_project(email: str, design: dict[str, Any]) -> str:
     """The id of a new project of that user's firm, ready to submit."""
-    from apps.networks.starting import start_project
-
     from apps.accounts.models import Designation, User
+    from apps.networks.starting import start_project
 
     actor = User.objects.get(email=email)
     designation = Designation.objects.get(contractor_id=actor.contractor_ids[0])

@@ -45,10 +45,10 @@ class Installation:
         # E-mail address and password, by `contractor`, `reviewer` and `administrator`.
         self.sign_ins: dict[str, tuple[str, str]] = {}
 
-    def run(self, *arguments: str, typed: str = "") -> subprocess.CompletedProcess[str]:
+    def run(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
         command = [*self.command, *arguments]
         return subprocess.run(
-            command, env=self.environment, cwd=self.folder, input=typed, capture_output=True, text=True
+            command, env=self.environment, cwd=self.folder, input="", capture_output=True, text=True
         )
 
     def serve(self, *options: str) -> None:
@@ -87,6 +87,7 @@ class Installation:
         """Lets this process use the models and services on the installation's database."""
         os.environ["DATABASE_URL"] = self.environment.get("DATABASE_URL") or self.postgres.start()
         os.environ["KYUSUI_PUBLIC_URL"] = self.url
+        os.environ["KYUSUI_LOG_LEVEL"] = "WARNING"
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
         os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
         with open_database():

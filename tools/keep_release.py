@@ -1,0 +1,65 @@
+"""Keeps what this version stores, for every later version to open: `python -m tools.keep_release`.
+
+Run it once for a release. tests/operations/releases/VERSION is never changed afterwards.
+"""
+
+import io
+import json
+import shutil
+import sys
+import tomllib
+from pathlib import Path
+
+from PIL import Image
+
+from config.paths import CODE_DIR, FIXTURES_DIR
+from tools.api_client import signed_in
+from tools.installation import Installation, demo_installation
+
+RELEASES_DIR = CODE_DIR / "tests" / "operations" / "releases"
+
+
+def keep(site: Installation, folder: Path) -> None:
+    site.set_up_django()
+    contractor = signed_in(site, site.sign_ins["contractor"][0])
+    api = f"{site.url}/api/v1"
+    project = contractor.get(f"{api}/projects/", params={"q": "2階建て"}).json()["results"][0]
+    picture = io.BytesIO()
+    Image.new("L", (8, 8)).save(picture, "PNG")
+    upload = {"file": ("案内図.png", picture.getvalue())}
+    contractor.post(f"{api}/projects/{project['id']}/attachments/", files=upload).raise_for_status()
+
+    submissions = contractor.get(f"{api}/submissions/").json()["results"]
+    edition = contractor.get(f"{api}/editions/{project['edition']}/").json()
+    _write_json(folder / "submissions.json", submissions)
+    _write_json(folder / "rulebook.json", edition["document"])
+    shutil.copy(FIXTURES_DIR / "examples" / "house-two-storey.json", folder / "design.json")
+    schema = [
+        "spectacular",
+        "--format",
+        "openapi-json",
+        "--lang",
+        "en",
+        "--file",
+        str(folder / "openapi.json"),
+    ]
+    for command in (schema, ["backup", str(folder / "backup.zip")]):
+        site.run(*command).check_returncode()
+
+
+def _write_json(path: Path, content: object) -> None:
+    path.write_text(json.dumps(content, ensure_ascii=False) + "\n", encoding="utf-8")
+
+
+def main() -> None:
+    version = tomllib.loads((CODE_DIR / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+    folder = RELEASES_DIR / version
+    if (folder / "backup.zip").exists():
+        sys.exit(f"Version {version} is kept already. Raise the version in pyproject.toml first.")
+    folder.mkdir(parents=True, exist_ok=True)
+    with demo_installation() as site:
+        keep(site, folder)
+
+
+if __name__ == "__main__":
+    main()
