@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
 
-import pylopdf_fonts_jp
 from msgspec import Struct
+
+from apps.reports.font import embedded_font
 
 # The printer's mark for a missing type (下駄記号).
 MISSING_MARK = "〓"
@@ -20,32 +20,10 @@ _KANGXI_RADICALS = range(0x2F00, 0x2FD6)
 _EMOJI_SELECTORS = "\ufe0e\ufe0f"
 
 
-class _Coverage(NamedTuple):
-    characters: frozenset[str]
-    # By base and selector: whether the pair has a glyph other than the base's own.
-    variants: dict[str, bool]
-
-
-@cache
-def _coverage() -> _Coverage:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(pylopdf_fonts_jp.sans_path(), lazy=True) as font:
-        # Spares reading the outlines only to learn the glyphs' names.
-        font.setGlyphOrder([str(glyph) for glyph in range(font["maxp"].numGlyphs)])
-        glyphs = font.getBestCmap()
-        variants = {
-            chr(base) + chr(selector): glyph not in (None, glyphs.get(base))
-            for selector, pairs in font["cmap"].getcmap(0, 5).uvsDict.items()
-            for base, glyph in pairs
-        }
-    return _Coverage(frozenset(map(chr, glyphs)), variants)
-
-
 @lru_cache(maxsize=20_000)
 def _printed_form(letter: str) -> str | None:
     """None where the font lacks the letter, or the variant that its selector asks for."""
-    characters, variants = _coverage()
+    characters, variants = embedded_font()
     base = letter[0]
     category = unicodedata.category(base)
     if base == "\n":

@@ -22,7 +22,7 @@ from apps.reports.sheet import (
 from apps.reports.typesetting.flow import Piece
 
 # So much of a drawing's markup costs the layout about as much as a table's cell.
-_SVG_CHARACTERS_PER_CELL = 80
+_SVG_CHARACTERS_PER_CELL = 150
 
 
 def _text(text: str) -> str:
@@ -97,7 +97,8 @@ def _table_pieces(table: Table) -> Iterator[Piece]:
 
 
 def _rows_html(rows: Sequence[Row]) -> str:
-    return "".join(f"<tr>{''.join(map(_cell_html, _runs(row)))}</tr>" for row in rows)
+    """Without the optional end tags, which would only have to be parsed."""
+    return "".join("<tr>" + "".join(map(_cell_html, _runs(row))) for row in rows)
 
 
 def _runs(row: Row) -> list[list[Cell]]:
@@ -117,7 +118,7 @@ def _cell_html(run: Sequence[Cell]) -> str:
     classes = f"as-{first.look}" + " open-top" * first.open_top + " open-left" * first.open_left
     spans = {"colspan": sum(cell.columns for cell in run), "rowspan": first.rows}
     attributes = "".join(f' {name}="{span}"' for name, span in spans.items() if span > 1)
-    return f'<{tag} class="{classes}"{attributes}>{text}</{tag}>'
+    return f'<{tag} class="{classes}"{attributes}>{text}'
 
 
 def margins_html(sheet: Sheet) -> str:

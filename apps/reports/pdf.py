@@ -13,7 +13,13 @@ from apps.reports.letters import seal_of
 from apps.reports.sheet import Heading, Part, Seal, Sheet
 from apps.reports.source import SheetSource
 from apps.reports.typesetting.flow import Layout, Sealing
-from apps.reports.typesetting.process import INSTALL_COMMAND, MissingLibrary, RenderProcess, render_process
+from apps.reports.typesetting.process import (
+    INSTALL_COMMAND,
+    MissingLibrary,
+    RenderFailed,
+    RenderProcess,
+    render_process,
+)
 
 logger = logging.getLogger(__name__)
 
@@ -59,6 +65,9 @@ def _render_a_title() -> None:
         render_pdf(Sheet(title, date(2026, 4, 1), title, title, [Part(title, [Heading(title, 1)])]))
     except MissingLibrary as error:
         logger.warning(error.message)
+    except RenderFailed:
+        # As when the server is stopped while it starts. The first real sheet tries again, and reports.
+        return
     else:
         if find_library("harfbuzz-subset") is None:
             logger.warning("PDFs are several times slower without libharfbuzz-subset: %s", INSTALL_COMMAND)

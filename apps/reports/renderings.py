@@ -61,7 +61,8 @@ def queue_file(
 @cache
 def _layout_digest() -> bytes:
     """A file that another release laid out is not reused: its seal box may lie elsewhere."""
-    files = [*Path(__file__).parent.rglob("*.py"), *(STATIC_DIR / "reports").glob("*.css")]
+    package = Path(__file__).parent
+    files = [*package.rglob("*.py"), *package.rglob("*.css"), STATIC_DIR / "reports" / "sheet.css"]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).digest()
 
 

@@ -7,11 +7,13 @@ from typing import Literal
 
 from apps.reports.figures import Figure, Reading
 
-# A4, less the 20 mm binding margin and the outer margin. static/reports/paper.css sets the same.
+# A4, less the 20 mm binding margin and the outer margin. typesetting/paper.css sets the same.
 WIDTH_MM = 178
 HEIGHT_MM = 264
 SEAL_HEIGHT_MM = 30
 STATED_MARK = "※"
+# A cell that spans lines cannot be split between pages.
+MAX_SPANNED_LINES = 20
 
 Content = str | Figure | Reading
 Look = Literal[
@@ -158,7 +160,7 @@ def titles(*texts: str) -> list[Row]:
 
 
 def row_by_row(rows: Sequence[Row]) -> list[Sequence[Row]]:
-    """Groups that let a page end after any row but the first and the last but one."""
-    if len(rows) <= 4:
+    """Groups that keep a short table whole, and leave no row of a long one alone on a page."""
+    if len(rows) <= 8:
         return [rows]
     return [rows[:2], *([row] for row in rows[2:-2]), rows[-2:]]

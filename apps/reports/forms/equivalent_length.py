@@ -7,12 +7,21 @@ from apps.hydraulics.detail import Conditions, SectionDetail
 from apps.reports.figures import Figure, comparison, echo, is_within, outcome, plain, terms_of_sum, total
 from apps.reports.forms.case import Case, Demand, Zone
 from apps.reports.forms.losses import Item, Loss, factor_text, flow_figure, losses_of
-from apps.reports.sheet import Cell, Row, Table, centred, label, number, row_by_row, run_on, titles
+from apps.reports.sheet import (
+    MAX_SPANNED_LINES,
+    Cell,
+    Row,
+    Table,
+    centred,
+    label,
+    number,
+    row_by_row,
+    run_on,
+    titles,
+)
 
 LOSS_WIDTHS_MM = (26, 12, 15, 39, 7, 12, 12, 18, 16, 21)
 ROUTE_WIDTHS_MM = (44, 66, 13, 12, 15, 5, 13, 10)
-# The cells that span a section's lines cannot be split between pages.
-MAX_SPANNED_LINES = 20
 # A longer route carries a subtotal, so that no line wraps and the lines do not grow with the square.
 MAX_ROUTE_TERMS = 9
 _BLANK_RESULT = [Cell(look="item", open_left=True), Cell(look="item"), Cell(look="item")]

@@ -9,6 +9,7 @@ from apps.hydraulics.detail import DwellingShare, FixtureGroup, FixtureShare, Se
 from apps.reports.figures import Figure, plain, total
 from apps.reports.forms.case import Calculation
 from apps.reports.sheet import (
+    MAX_SPANNED_LINES,
     STATED_MARK,
     Block,
     Cell,
@@ -182,17 +183,25 @@ def _load_unit_table(calculation: Calculation, sections: list[SectionDetail]) ->
             units.append(Figure(fixture.total_load_units or 0, 0, "{0}*{1}", (count, each)))
             cells = [number(count, "×"), run_on(each, "="), run_on(units[-1])]
             lines.append([Cell(calculation.fixture_name(index) + f" {STATED_MARK}" * stated), *cells])
-        for name, subtotal in beyond[section.downstream]:
-            units.append(subtotal)
-            lines.append([Cell(f"下流 {name} の小計"), number(subtotal, columns=3)])
+        if carried := beyond[section.downstream]:
+            names = "、".join(name for name, _ in carried[:3]) + " ほか" * (len(carried) > 3)
+            units.append(total([subtotal for _, subtotal in carried], decimals=0))
+            lines.append([Cell(f"下流の小計（{names}）"), number(units[-1], columns=3)])
         subtotal = total(units, share.load_units, decimals=0)
         if section.dwelling != section.section:
-            beyond[section.upstream].append((str(_name(section)), subtotal))
+            beyond[section.upstream].append((section.downstream, subtotal))
         basis = LOAD_UNIT_BASES.get(share.basis or "") or labels.CURVES[share.curve or "tank"].ja + "の曲線"
         result = [number(subtotal), number(plain(share.flow_lpm)), Cell(basis, "small")]
         first, *rest = ([_listed(cell, place) for cell in line] for place, line in enumerate(lines))
-        blank = Cell(look="item", open_top=True)
-        groups.append([[_name(section), *first, *result], *([blank, *line, *[blank] * 3] for line in rest)])
+        spanned = [replace(cell, rows=len(lines)) for cell in (_name(section), *result)]
+        if len(lines) <= MAX_SPANNED_LINES:
+            groups.append([[spanned[0], *first, *spanned[1:]], *rest])
+        else:
+            blank = Cell(open_top=True)
+            groups += [
+                [[_name(section), *first, *result]],
+                *([[blank, *line, *[blank] * 3]] for line in rest),
+            ]
     head = [
         *titles("区間", "給水用具")[0],
         label("個数 × 負荷単位", columns=3),

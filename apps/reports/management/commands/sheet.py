@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from apps.hydraulics import Fault, InvalidInput, Result, Text
-from apps.networks.commandline import DesignCommand
+from apps.networks.commandline import DesignCommand, write_output
 from apps.reports.characters import MISSING_MARK, describe_characters, unprintable_characters
 from apps.reports.filing import Filing, Marks
 from apps.reports.forms.building import build_sheet
@@ -18,8 +18,6 @@ WRITERS = {".pdf": render_pdf, ".xlsx": render_workbook}
 UNKNOWN_SUFFIX = Text(
     "出力先の名前は .pdf か .xlsx で終えてください。", "The output's name must end in .pdf or .xlsx."
 )
-SAME_FILE = Text("入力と同じファイルには書き込めません。", "The output would overwrite the input.")
-CANNOT_WRITE = Text("ファイルに書き込めません ({cause})。", "The file cannot be written ({cause}).")
 UNPRINTABLE = Text(
     "注意: 次の文字はフォントにないため {mark} と印字されます: {characters}",
     "note: the font lacks these characters, which print as {mark}: {characters}",
@@ -35,16 +33,15 @@ class Command(DesignCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf or .xlsx file")
+        parser.add_argument(
+            "-o", "--output", required=True, type=Path, metavar="OUT", help="a .pdf or .xlsx file"
+        )
         parser.add_argument("--draft", action="store_true", help="mark every page 下書き")
 
     def handle_result(self, path: str, result: Result, options: Mapping[str, Any]) -> bool:
-        output = Path(options["output"])
-        write = WRITERS.get(output.suffix.lower())
+        write = WRITERS.get(options["output"].suffix.lower())
         if write is None:
             raise InvalidInput([Fault("--output", UNKNOWN_SUFFIX)])
-        if output.resolve() == Path(path).resolve():
-            raise InvalidInput([Fault("--output", SAME_FILE)])
         design, rules = result.design, result.rules
         if write is render_pdf and (letters := unprintable_characters(design, rules.form)):
             note = UNPRINTABLE.format(mark=MISSING_MARK, characters=describe_characters(letters))
@@ -52,9 +49,7 @@ class Command(DesignCommand):
         filing = Filing(filed_on=timezone.localdate(), title=design.title, edition=rules.title.ja)
         sheet = build_sheet(design, rules, result.detail(), filing, Marks(draft=options["draft"]))
         try:
-            output.write_bytes(write(sheet))
+            write_output(path, options["output"], write(sheet))
         except MissingLibrary:
             raise InvalidInput([Fault("", MISSING_LIBRARY)]) from None
-        except OSError as error:
-            raise InvalidInput([Fault("--output", CANNOT_WRITE.format(cause=error.strerror))]) from None
         return result.verdict == "pass"
