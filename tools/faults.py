@@ -82,7 +82,9 @@ class Drill:
             _require(draft["document"] == design, f"the acknowledged save {revision} of {project_id} is lost")
             revision = draft["revision"]
             submitted = _accepted(
-                self.ask(contractor, "POST", f"projects/{project_id}/submissions/", {"revision": revision})
+                self.ask(
+                    contractor, "POST", f"projects/{project_id}/submissions/", {"draft_revision": revision}
+                )
             )
             approved = _accepted(self.ask(reviewer, "POST", f"submissions/{submitted['id']}/approve/", {}))
             _require(approved["receipt_number"] == submitted["receipt_number"], "a receipt number changed")
@@ -163,7 +165,7 @@ def check_nothing_is_lost(
         _require(
             _accepted(drill.ask(reviewer, "GET", f"{path}design/"))["title"] == done.title, "a save is lost"
         )
-        pdf_sha256 = hashlib.sha256(drill.ask(reviewer, "GET", f"{path}pdf/").content).hexdigest()
+        pdf_sha256 = hashlib.sha256(drill.ask(reviewer, "GET", f"{path}files/sheet.pdf").content).hexdigest()
         _require(pdf_sha256 == done.submission["seal"]["sha256"], "a sealed PDF is not the acknowledged one")
     for model, before in zip((Submission, Seal), earlier, strict=True):
         serials = sorted(model.objects.values_list("serial", flat=True))

@@ -175,7 +175,7 @@ def _submit(actor: User, project_id: uuid.UUID, seen: tuple[int, uuid.UUID], rea
     project = lock_project(project_id)
     if (project.draft.revision, project.edition_id) != seen:
         message = _("The design has changed since you looked at it. Look at the checks again, then submit.")
-        raise Conflict(message, where="revision")
+        raise Conflict(message, where="draft_revision")
     application = Application(project)
     if application.latest is not None and application.is_unchanged:
         return application.latest

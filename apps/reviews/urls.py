@@ -24,7 +24,9 @@ urlpatterns = [
     path(f"{_SUBMISSION}design.json", require_safe(downloads.design), name="design-file"),
     path(f"{_SUBMISSION}notice.pdf", require_safe(downloads.notice), name="notice"),
     path(f"{_SUBMISSION}corrections.pdf", require_safe(downloads.corrections), name="corrections"),
-    path(f"{_SUBMISSION}files/<uuid:submitted_file_id>/", require_safe(downloads.attachment), name="file"),
+    path(
+        f"{_SUBMISSION}attachments/<uuid:submitted_file_id>/", require_safe(downloads.attachment), name="file"
+    ),
     path(f"{_SUBMISSION}take/", decisions.take, name="take"),
     path(f"{_SUBMISSION}assign/", decisions.assign, name="assign"),
     path(f"{_SUBMISSION}return/", decisions.return_for_correction, name="return"),

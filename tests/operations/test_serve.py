@@ -96,7 +96,7 @@ def test_two_instances_on_one_database_serve_one_user_in_turn(new_site):
     change = {"document": draft["document"], "base_revision": draft["revision"]}
     saved = contractor.put(f"{second.url}{path}/draft/", json=change).json()
     submission = contractor.post(
-        f"{first.url}{path}/submissions/", json={"revision": saved["revision"]}
+        f"{first.url}{path}/submissions/", json={"draft_revision": saved["revision"]}
     ).json()
     assert submission["required_head_m"] == 11.88
 
@@ -104,7 +104,8 @@ def test_two_instances_on_one_database_serve_one_user_in_turn(new_site):
     path = f"/api/v1/submissions/{submission['id']}"
     assert reviewer.post(f"{second.url}{path}/approve/", json={}).json()["status"] == "approved"
     assert (
-        contractor.get(f"{first.url}{path}/pdf/").content == reviewer.get(f"{second.url}{path}/pdf/").content
+        contractor.get(f"{first.url}{path}/files/sheet.pdf").content
+        == reviewer.get(f"{second.url}{path}/files/sheet.pdf").content
     )
 
 

@@ -77,6 +77,8 @@ def test_the_register_opens_in_excel_with_no_formula(cast):
     assert (first["工事名"], first["申込者"], first["状態"]) == ('\'=HYPERLINK("x")', "𠮷田 髙", "承認済み")
     assert (second["所要水頭 (m)"], second["承認番号"], second["経過日数"]) == ("12.38", "", "0")
 
-    sheet = load_workbook(io.BytesIO(reviewer.get("/api/v1/register/xlsx/?status=approved").content)).active
+    sheet = load_workbook(
+        io.BytesIO(reviewer.get("/api/v1/submissions/register.xlsx?status=approved").content)
+    ).active
     assert (sheet.max_row, sheet["D2"].value, sheet["D2"].data_type) == (2, '=HYPERLINK("x")', "s")
     assert client_of(cast.other_reviewer).get("/reviews/register.csv").content.count(b"\n") == 1

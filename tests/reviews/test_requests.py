@@ -4,6 +4,7 @@ import pytest
 
 from apps.projects.attachments import add_attachment
 from apps.reviews.decisions import withdraw
+from benchmarks.trees import apartment_blocks
 from tests.reviews.steps import approved, change_draft, lengthen, status_of, submit, weaken_main
 from tests.support.cast import client_of
 
@@ -24,7 +25,9 @@ def test_the_whole_workflow_through_the_api(cast, project):
     seen = call(cast.chief, "get", f"projects/{project.id}/checks/")
     assert (seen["obstacles"], seen["checks"]["required_head_m"]) == ([], 12.38)
     sending = (cast.chief, "post", f"projects/{project.id}/submissions/", 201)
-    first = f"submissions/{call(*sending, revision=seen['revision'], edition=seen['edition'])['id']}/"
+    first = (
+        f"submissions/{call(*sending, draft_revision=seen['draft_revision'], edition=seen['edition'])['id']}/"
+    )
     assert call(cast.reviewer, "get", first)["actions"] == ["assign", "return", "reject", "approve"]
     assert (
         call(cast.approver, "post", f"{first}assign/", assignee=str(cast.reviewer.id))["status"]
@@ -38,9 +41,9 @@ def test_the_whole_workflow_through_the_api(cast, project):
     )
     assert call(cast.reviewer, "post", f"{first}return/")["decisions"][0]["corrections"] == [1]
 
-    assert call(*sending[:3], 409, revision=1)["obstacles"][0]["code"] == "replies"
+    assert call(*sending[:3], 409, draft_revision=1)["obstacles"][0]["code"] == "replies"
     assert call(cast.staff, "put", f"comments/{comment['id']}/reply/", text="再測定済み")["resolved"] is None
-    second = f"submissions/{call(*sending, revision=1, reason='再測定済み')['id']}/"
+    second = f"submissions/{call(*sending, draft_revision=1, reason='再測定済み')['id']}/"
     unwaived = call(cast.reviewer, "post", f"{second}approve/", 400)["unwaived"]
     waivers = [{**error, "reason": "再測定による"} for error in unwaived]
     assert call(cast.reviewer, "post", f"{second}approve/", waivers=waivers)["seal"] is None
@@ -57,10 +60,11 @@ def test_the_whole_workflow_through_the_api(cast, project):
 def test_another_firm_and_another_utility_find_nothing(cast, project):
     add_attachment(actor=cast.staff, project=project, name="a.pdf", content=b"%PDF-%%EOF")
     submission = approved(cast, project)
-    address, file = submission.get_absolute_url(), f"files/{submission.files.get().id}/"
+    address, file = submission.get_absolute_url(), f"attachments/{submission.files.get().id}/"
     paths = [address + part for part in ("", "design/", "sheet.pdf", "design.json", file)]
     paths += [
-        f"/api/v1{address}{part}" for part in ("", "checks/", "result/", "pdf/", "comments/", "events/", file)
+        f"/api/v1{address}{part}"
+        for part in ("", "checks/", "result/", "files/sheet.pdf", "comments/", "events/", file)
     ]
     for person, status in ((cast.staff, 200), (cast.other_chief, 404), (cast.other_administrator, 404)):
         client = client_of(person)
@@ -108,3 +112,27 @@ def test_the_approval_form_asks_one_reason_for_many_errors_of_a_kind(cast, proje
         "approved",
         submission.error_count,
     )
+
+
+def test_a_comment_on_a_finding_starts_from_its_words_and_marks_it(cast, submission):
+    reviewer, address = client_of(cast.reviewer), submission.get_absolute_url()
+    where = "sections[0].fittings[1].equivalent_length_m"
+    path = f"{address}comments/new/?where={where}&finding=stated_value_lower&next=//example.test/"
+    text = reviewer.get(path).context["form"]["text"].value()
+    assert "0.29" in text and "コメント済み" not in reviewer.get(address).text
+    assert (
+        reviewer.post(path, {"where": where, "text": text, "kind": "correction"}).url == f"{address}#comments"
+    )
+    assert "コメント済み" in reviewer.get(address).text
+
+
+def test_a_large_design_is_shown_a_part_at_a_time(cast, project):
+    def enlarge(document):
+        document.clear()
+        document.update(apartment_blocks(300))
+
+    change_draft(cast, project, enlarge)
+    address = submit(cast, project, reason="r").get_absolute_url()
+    shown = client_of(cast.reviewer).get(f"{address}design/?where=sections[250].length_m").context
+    assert (shown["page"].number, len(shown["rows"])) == (3, 100)
+    assert len(shown["diagram"].parts) > 1 and 'data-section="250"' in shown["diagram"].svg

@@ -5,9 +5,11 @@ import pytest
 from django.db import DatabaseError, connection, transaction
 from django.test import Client
 
+from apps.core.refusals import Conflict
 from apps.projects.attachments import add_attachment
 from apps.projects.services import move_to_current_edition
 from apps.reports.models import Rendering
+from apps.reports.renderings import carry_out
 from apps.reviews.approvals import Waiver, approve
 from apps.reviews.comments import add_comment, save_reply
 from apps.reviews.decisions import return_for_correction, revoke
@@ -21,7 +23,10 @@ from tests.support.cast import client_of, make_project
 def test_the_sealed_pdf_is_what_both_sides_download(cast, project):
     submission = approved(cast, project, conditions="完成後に水圧を測定すること。")
     seal, address = submission.seal, submission.get_absolute_url()
-    for user, path in ((cast.staff, f"{address}sheet.pdf"), (cast.reviewer, f"/api/v1{address}pdf/")):
+    for user, path in (
+        (cast.staff, f"{address}sheet.pdf"),
+        (cast.reviewer, f"/api/v1{address}files/sheet.pdf"),
+    ):
         assert hashlib.sha256(client_of(user).get(path).content).hexdigest() == seal.sha256
     printed = text_of(seal.file.content)
     assert all(part in printed for part in ("12.38", seal.number, submission.receipt_number, "水圧を測定"))
@@ -42,10 +47,10 @@ def test_waivers_are_printed(cast, project):
 def test_a_new_edition_changes_nothing_that_was_submitted(cast, project):
     sealed, waiting = approved(cast, project), submit(cast, make_project(cast))
     paths = [
-        f"/api/v1/submissions/{submission.id}/{part}/"
+        f"/api/v1/submissions/{submission.id}/{part}"
         for submission in (sealed, waiting)
-        for part in ("result", "checks", "design")
-    ] + [f"/api/v1/submissions/{sealed.id}/pdf/"]
+        for part in ("result/", "checks/", "files/design.json")
+    ] + [f"/api/v1/submissions/{sealed.id}/files/sheet.pdf"]
     reviewer = client_of(cast.reviewer)
     before = [reviewer.get(path).content for path in paths]
 
@@ -56,7 +61,7 @@ def test_a_new_edition_changes_nothing_that_was_submitted(cast, project):
 
     assert submit(cast, project).required_head_m != 12.38
     assert [reviewer.get(path).content for path in paths] == before
-    assert "12.38" in text_of(reviewer.get(f"/api/v1/submissions/{waiting.id}/pdf/").content)
+    assert "12.38" in text_of(reviewer.get(f"/api/v1/submissions/{waiting.id}/files/sheet.pdf").content)
 
 
 def test_a_failure_while_sealing_leaves_no_approval_and_no_gap(cast, submission, quick_seals, monkeypatch):
@@ -148,3 +153,23 @@ def test_the_public_page_checks_a_file_or_its_hash(cast, project, quick_seals, s
     assert check(sha256=f" {seal.sha256.upper()} ").context["matches"] is True
     assert check(sha256="12").status_code == check().status_code == 400
     assert check(sha256=seal.sha256).status_code == 429
+
+
+def test_a_long_sheet_is_rendered_in_the_background_before_it_is_sealed(cast, project, monkeypatch):
+    for module in ("apps.reviews.papers", "apps.reports.renderings"):
+        monkeypatch.setattr(f"{module}.MAX_ENTRIES_AT_ONCE", 1)
+    monkeypatch.setattr("apps.reviews.papers.MAX_WAIT_FOR_PDF_S", 0.1)
+    submission = submit(cast, project)
+    queued = Rendering.objects.get()
+    with pytest.raises(Conflict) as refused:
+        approve(actor=cast.reviewer, submission=fresh(submission))
+    assert (refused.value.details["rendering"], status_of(submission)) == (queued.id, "submitted")
+    carry_out(queued.id)
+    approve(actor=cast.reviewer, submission=fresh(submission))
+    assert Seal.objects.get().number in text_of(Seal.objects.get().file.content)
+
+
+def test_nothing_is_sealed_without_an_address_for_the_qr_code(cast, submission, settings):
+    settings.PUBLIC_URL = ""
+    with pytest.raises(Conflict, match="KYUSUI_PUBLIC_URL"):
+        approve(actor=cast.reviewer, submission=submission)

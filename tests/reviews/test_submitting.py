@@ -35,7 +35,7 @@ def test_a_submission_keeps_what_was_submitted(cast, project):
     for shown in (address, f"{address}design/", f"{address}sheet/", "/reviews/", f"/api/v1{address}events/"):
         assert "後の" not in reviewer.get(shown).text
     assert reviewer.get(f"{address}design.json").json()["sections"][0]["length_m"] == 13
-    assert reviewer.get(f"{address}files/{submission.files.get().id}/").content == PDF
+    assert reviewer.get(f"{address}attachments/{submission.files.get().id}/").content == PDF
     assert fresh(project).status == "submitted"
 
 

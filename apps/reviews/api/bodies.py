@@ -31,7 +31,7 @@ def _pressure() -> serializers.FloatField:
 
 
 class SubmitSerializer(Body):
-    revision = serializers.IntegerField(help_text="The revision of the draft that the submitter saw.")
+    draft_revision = serializers.IntegerField(source="revision", help_text="The one that the submitter saw.")
     edition = serializers.UUIDField(
         source="edition_id", required=False, help_text="The rule edition that the submitter saw it under."
     )

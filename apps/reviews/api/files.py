@@ -6,13 +6,14 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
+from apps.core.file_view import FileView
 from apps.core.rates import count_costly_call
 from apps.core.schemas import schema_of
 from apps.hydraulics import Design
 from apps.projects.attachments import SUFFIXES
 from apps.reports.downloads import FILE_OR_RENDERING, XLSX_TYPE, api_download_response
+from apps.reports.models import Rendering
 from apps.reviews import downloads
 from apps.reviews.lookup import queue_of
 from apps.reviews.models import Review
@@ -22,53 +23,72 @@ from apps.reviews.register import register_download
 gives_pdf = extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
 
 
-class SheetFileView(APIView):
-    @extend_schema(responses=FILE_OR_RENDERING)
-    def get(self, request: Request, submission_id: uuid.UUID, kind: Literal["pdf", "xlsx"]) -> HttpResponse:
-        """The sheet as it was submitted. Once approved, the PDF is the sealed one, byte for byte."""
-        found = downloads.sheet_file(request, submission_id, kind)
-        return found if isinstance(found, HttpResponse) else api_download_response(found)
+def _answer(found: HttpResponse | Rendering) -> HttpResponse:
+    return found if isinstance(found, HttpResponse) else api_download_response(found)
 
 
-class DesignFileView(APIView):
+class SheetPdfView(FileView):
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY, 202: FILE_OR_RENDERING[202]})
+    def get(self, request: Request, submission_id: uuid.UUID) -> HttpResponse:
+        """The sheet as it was submitted. Once approved, it is the sealed PDF, byte for byte."""
+        return _answer(downloads.sheet_file(request, submission_id, "pdf"))
+
+
+class WorkbookView(FileView):
+    @extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY, 202: FILE_OR_RENDERING[202]})
+    def get(self, request: Request, submission_id: uuid.UUID) -> HttpResponse:
+        """The sheet as it was submitted, as a workbook."""
+        return _answer(downloads.sheet_file(request, submission_id, "xlsx"))
+
+
+class DesignFileView(FileView):
     @extend_schema(responses={200: schema_of(Design)})
     def get(self, request: Request, submission_id: uuid.UUID) -> HttpResponse:
         """The design as it was submitted."""
         return downloads.design(request, submission_id)
 
 
-class NoticeView(APIView):
+class NoticeView(FileView):
     @gives_pdf
     def get(self, request: Request, submission_id: uuid.UUID) -> HttpResponse:
         """The notice of an approval that is valid."""
         return downloads.notice(request, submission_id)
 
 
-class CorrectionsView(APIView):
+class CorrectionsView(FileView):
     @gives_pdf
     def get(self, request: Request, submission_id: uuid.UUID) -> HttpResponse:
         """The numbered list of corrections of a returned submission."""
         return downloads.corrections(request, submission_id)
 
 
-class SubmittedFileView(APIView):
+class SubmittedFileView(FileView):
     @extend_schema(responses={(200, media_type): OpenApiTypes.BINARY for media_type in SUFFIXES})
     def get(self, request: Request, submission_id: uuid.UUID, submitted_file_id: uuid.UUID) -> HttpResponse:
         """An attachment as it was submitted."""
         return downloads.attachment(request, submission_id, submitted_file_id)
 
 
-class RegisterView(GenericAPIView[Review]):
+class _RegisterView(FileView, GenericAPIView[Review]):
     filterset_class = QueueFilter
     pagination_class = None
     queryset = Review.objects.none()
 
-    @extend_schema(
-        filters=True,
-        responses={(200, media_type): OpenApiTypes.BINARY for media_type in ("text/csv", XLSX_TYPE)},
-    )
-    def get(self, request: Request, suffix: Literal["csv", "xlsx"]) -> HttpResponse:
-        """The register of what your utilities received, in order of receipt."""
+    def register(self, request: Request, suffix: Literal["csv", "xlsx"]) -> HttpResponse:
         reviews = self.filter_queryset(queue_of(request))
         count_costly_call(request)
         return register_download(reviews, suffix)
+
+
+class RegisterCsvView(_RegisterView):
+    @extend_schema(filters=True, responses={(200, "text/csv"): OpenApiTypes.BINARY})
+    def get(self, request: Request) -> HttpResponse:
+        """The register of what your utilities received, in order of number."""
+        return self.register(request, "csv")
+
+
+class RegisterWorkbookView(_RegisterView):
+    @extend_schema(filters=True, responses={(200, XLSX_TYPE): OpenApiTypes.BINARY})
+    def get(self, request: Request) -> HttpResponse:
+        """The register as a workbook."""
+        return self.register(request, "xlsx")

@@ -98,7 +98,7 @@ class SubmissionSerializer(SubmissionSummarySerializer):
     reason = serializers.CharField(source="submission.reason")
     filing = struct_field(Filing, source="submission.copy.filing_document")
     survey = serializers.JSONField(source="submission.copy.survey")
-    files = SubmittedFileSerializer(source="submission.files", many=True)
+    attachments = SubmittedFileSerializer(source="submission.files", many=True)
     decisions = serializers.SerializerMethodField()
     actions = serializers.SerializerMethodField(help_text="What the caller may do with it now.")
 
@@ -111,7 +111,7 @@ class SubmissionSerializer(SubmissionSummarySerializer):
                 "reason",
                 "filing",
                 "survey",
-                "files",
+                "attachments",
                 "decisions",
                 "actions",
             ),
@@ -171,7 +171,7 @@ class SubmissionObstacleSerializer(Output):
 
 
 class ApplicationSerializer(Output):
-    revision = serializers.IntegerField(source="project.draft.revision", help_text="The draft's.")
+    draft_revision = serializers.IntegerField(source="project.draft.revision")
     edition = serializers.UUIDField(source="project.edition_id")
     is_unchanged = serializers.BooleanField(help_text="The utility has just this, under review or approved.")
     obstacles = SubmissionObstacleSerializer(many=True)

@@ -1,6 +1,7 @@
 import uuid
 
 from django.db.models import QuerySet
+from django.utils.translation import get_language
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.generics import ListAPIView
 from rest_framework.permissions import AllowAny
@@ -10,7 +11,8 @@ from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
 from apps.core.schemas import schema_of
-from apps.hydraulics import Detail
+from apps.hydraulics import result_document
+from apps.networks.result_shape import ResultDocument
 from apps.projects.history import history_of
 from apps.projects.lookup import project_of
 from apps.projects.models import Event
@@ -77,7 +79,7 @@ class ApplicationView(APIView):
 class SubmissionView(APIView):
     @extend_schema(responses=SubmissionSerializer)
     def get(self, request: Request, submission_id: uuid.UUID) -> Response:
-        """A submission with its facts, files and decisions."""
+        """A submission with its facts, attachments and decisions."""
         return submission_response(request, submission_id)
 
 
@@ -89,10 +91,10 @@ class ChecksView(APIView):
 
 
 class ResultView(APIView):
-    @extend_schema(responses={200: schema_of(Detail)})
+    @extend_schema(responses={200: schema_of(ResultDocument)})
     def get(self, request: Request, submission_id: uuid.UUID) -> Response:
-        """Every figure of the calculation, as it was frozen."""
-        return Response(submission_of(request, submission_id).copy.detail)
+        """The result as it was frozen, whatever rules or engine came later."""
+        return Response(result_document(submission_of(request, submission_id).copy.detail, get_language()))
 
 
 class ComparisonView(APIView):

@@ -52,12 +52,14 @@ def review(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
     submission = submission_of(request, submission_id)
     checks = checks_of(submission)
     comments = list(comments_on(submission, actor_of(request)))
+    placed = [(comment, checks.places.find(comment.anchor)) for comment in comments]
     facts = [(label, filing_fact(submission, key)) for key, label in FILING_FIELDS.items()]
     context = {
         "checks": checks,
         "decisions": list(submission.decisions_shown_to(actor_of(request))),
         "has_sent_corrections": any(comment.number for comment in comments),
-        "comments": [(comment, checks.places.find(comment.anchor)) for comment in comments],
+        "comments": placed,
+        "commented": {where for comment, where in placed if where and not comment.resolved},
         "files": list(submission.files.all()),
         "facts": [(label, fact) for label, fact in facts if fact.ja],
         "events": history_of(submission.project_id, shared_only=True),
