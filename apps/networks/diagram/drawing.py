@@ -60,6 +60,8 @@ def _pipe(pipe: Pipe, x: int, y: int, interactive: bool) -> str:
     if pipe.change:
         markup += strokes.change_halo(f"M{own}")
     shared = f"M{x} {y}L" if pipe.start_x else "M"
+    if pipe.start_y < 0:
+        shared += f"{x - pipe.start_y} {y + pipe.start_y}L"
     markup += strokes.stroke(shared + own, pipe.tone, critical=pipe.critical)
     marks = _riser_marks if pipe.upright else _run_marks
     return f"{markup}{marks(pipe, x, y)}</g>"

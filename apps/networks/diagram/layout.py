@@ -3,11 +3,11 @@
 Water runs to the right. Only a rise goes up and only a fall goes down; a level side branch leaves on a
 slant, as in the trade's isometric drawings. Around a node the room is shared out thus:
 
-    attachments \\  | riser's label    | further risers
-       size and length   (BAND)
-    ---------------o------------------+---------- the branch ahead
-              name  \\
-                     \\________ side branches
+        attachments \\ | first riser  | further risers
+                     \\| ,------------+
+    ------------------o------------------------------ the branch ahead
+                 name  \\
+                        \\________ side branches
 
 Every branch keeps the way to its node free, from the left and from below. Each node is visited once.
 """
@@ -20,6 +20,7 @@ from apps.networks.diagram.symbols import MAIN, NODE, TANK, TANK_INLET
 GAP: Final = 8
 BAND: Final = 26  # above a run, for its label
 RAIL: Final = 32  # the height at which attachments stand
+HEADER: Final = 13  # further risers keep this far from the branch ahead, so as not to seem to tap it
 MARGIN: Final = 18  # of bare pipe beside a node
 SYMBOL_PITCH: Final = 22
 NOTE_TOP: Final = 10
@@ -37,16 +38,14 @@ def lay_out(root: Junction) -> None:
 def place_branches(node: Junction) -> None:
     """Each branch must have been placed already."""
     risers, ahead, sides = _roles(node)
-    first_riser = None  # the one that goes straight up from the node
-    if risers and node.symbol is not MAIN and (risers[0].pipe.steep or len(risers) == 1):
-        first_riser = risers[0]
+    first_riser = _first_riser(node, risers)
     node.nodes, node.highest_m = 1, node.elevation_m
     _place_label(node)
     _place_attachments(node, first_riser, right_free=len(node.branches) == (1 if first_riser else 0))
-    own_top, free_x = node.top, max(node.right + GAP, MARGIN) if node.standing_x or node.is_root else GAP
+    free_x = max(node.right + GAP, MARGIN) if node.standing_x or node.is_root else GAP
 
     for riser in risers:
-        _set_height(riser, own_top if riser is first_riser else -BAND)
+        _set_height(riser, node.standing_y, node.top if riser is first_riser else -BAND)
     if ahead:
         ahead.pipe.end_y = _step(ahead)
     if first_riser:
@@ -56,10 +55,12 @@ def place_branches(node: Junction) -> None:
     for riser in risers:
         if riser is not first_riser:
             start_x = riser.pipe.start_x = riser.pipe.end_x = free_x - min(riser.left, -MARGIN)
+            riser.pipe.start_y = -HEADER if ahead else 0
             free_x = start_x + max(riser.right, _riser_label_right(riser.pipe) + GAP) + GAP
         _include(node, riser)
     if ahead:
         _place_run(ahead, start_x, 0, free_x, beside_slant=bool(sides))
+        ahead.pipe.start_x = 0
         _include(node, ahead)
     for side in sides:
         depth = node.bottom + 2 * GAP + max(BAND, -side.top - _step(side))
@@ -118,6 +119,13 @@ def _roles(node: Junction) -> tuple[list[Junction], Junction | None, list[Juncti
     return risers, None, []
 
 
+def _first_riser(node: Junction, risers: list[Junction]) -> Junction | None:
+    """The one that goes straight up. On top of a stack, one of several flats would look like more stack."""
+    if not risers or node.symbol is MAIN:
+        return None
+    return None if node.pipe.steep and len(risers) > 1 and not risers[0].pipe.steep else risers[0]
+
+
 def _place_label(node: Junction) -> None:
     x, y = label_corner(node)
     node.left = min(x - max(node.label.width, node.origin.width), -node.symbol.half_width)
@@ -126,6 +134,7 @@ def _place_label(node: Junction) -> None:
     node.right_bottom = node.symbol.bottom
     node.label_bottom = node.bottom = max(y + node.origin.height + node.label.height, node.symbol.bottom)
     node.lean = node.left - node.bottom // 2
+    node.standing_y = min(-RAIL, node.top - 4)
 
 
 def _place_attachments(node: Junction, riser: Junction | None, *, right_free: bool) -> None:
@@ -142,8 +151,8 @@ def _place_attachments(node: Junction, riser: Junction | None, *, right_free: bo
         node.right_bottom = max(node.right_bottom, y, caption_y + node.beside.caption.height)
         node.bottom = max(node.bottom, node.right_bottom)
         node.lean = min(node.lean, -node.bottom // 2)
-    alone_on_top = tops_a_riser and len(node.attachments) == 1
-    node.standing_y = node.symbol.top if alone_on_top else min(-RAIL, node.top - 4)
+    if tops_a_riser and len(node.attachments) == 1:
+        node.standing_y = node.symbol.top
     edge, positions = (-GAP - _room_for_name(riser) if riser else None), []
     for attachment in standing:
         half_width = max(attachment.symbol.half_width, attachment.caption.width // 2 + 1)
@@ -170,12 +179,12 @@ def _step(branch: Junction) -> int:
     return -max(height, branch.label_bottom + GAP) if rise_m > 0 else height
 
 
-def _set_height(riser: Junction, clear_of_y: int) -> None:
+def _set_height(riser: Junction, rail_y: int, clear_of_y: int) -> None:
+    """Its symbols and name start above the rail; a long name, above the attachments too."""
     pipe = riser.pipe
     pipe.upright = True
     pipe.start_x = pipe.start_y = pipe.end_x = 0
-    name_y = -BAND if _room_for_name(riser) else min(clear_of_y, -BAND)
-    pipe.first_y = min(name_y, -RAIL - 2)
+    pipe.first_y = rail_y - 2 if _room_for_name(riser) else min(rail_y - 2, clear_of_y)
     pipe.text_y = -BAND - _riser_label_height(pipe)
     pipe.end_y = -max(
         int(62 + 10 * min(pipe.rise_m, 3)),

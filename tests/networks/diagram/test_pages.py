@@ -1,6 +1,7 @@
 import io
 import re
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 from pypdf import PdfReader
@@ -60,6 +61,14 @@ def test_any_tree_splits_without_loss_or_collision(seed):
     assert all(part.width_mm <= 130 and part.height_mm <= 140 for part in parts)
     assert [collision for part in parts for collision in collisions(part.svg)] == []
     assert_references_pair_up(parts)
+
+
+def test_a_riser_clears_a_long_name_where_a_part_begins():
+    names = [f"{'長い名前' * 9}{floor}" if floor % 2 else f"{floor}F" for floor in range(24)]
+    sections = [section(lower, upper, 50, 3, 3) for lower, upper in pairwise(names)]
+    for height_mm in range(70, 130, 10):
+        parts = system_diagram_pages(*calculated(design_of(sections)), height_mm=height_mm)
+        assert [collision for part in parts for collision in collisions(part.svg)] == []
 
 
 def test_the_first_part_shrinks_to_the_room_left_only_while_it_stays_legible():
