@@ -30,8 +30,8 @@ _GUIDE: Final = {
     "to": Text("末端に近い側の節点名。名前は自由です。", "The node nearer the outlets. Any name will do."),
     "rise_m": Text("上がる高さ。下がるときは負の値にします。", "Height gained. A fall is negative."),
     "fittings": Text(
-        "例: 分水栓、メーターφ20、エルボ×3、止水栓(換算長0.29m)",
-        "Such as: tap; meterφ20; elbow×3; stop valve(length 0.29m)",
+        "例: 分水栓、メーターφ20、エルボ×3、止水栓=0.29m",
+        "Such as: tap; meterφ20; elbow×3; stop valve=0.29m",
     ),
     "equivalent_length_m": Text(
         "器具類とは別に加える直管換算長。", "A further length, besides the fittings listed."

@@ -21,6 +21,10 @@ UNDECODABLE: Final = Text(
     "Line {line} cannot be read as text. Choose a design (JSON), a CSV, an xlsx or a Kyusui PDF. "
     "Text may be in UTF-8, Shift_JIS or UTF-16.",
 )
+CONTROL_CHARACTER: Final = Text(
+    "{line}行目に、使用できない制御文字 (U+{code:04X}) があります。取り除いてください。",
+    "Line {line} holds a control character (U+{code:04X}). Remove it.",
+)
 
 
 def decoded(content: bytes) -> str:
@@ -37,7 +41,8 @@ def decoded(content: bytes) -> str:
     # Old programs end a file with Ctrl-Z or padding, and joined files have a mark inside.
     text = _MARK_AT_LINE_START.sub("", max(texts, key=_japaneseness).rstrip("\0\x1a \r\n\ufeff"))
     if found := _CONTROL.search(text):
-        raise unreadable_file(UNDECODABLE.format(line=text.count("\n", 0, found.start()) + 1))
+        line = text.count("\n", 0, found.start()) + 1
+        raise unreadable_file(CONTROL_CHARACTER.format(line=line, code=ord(found[0])))
     return text
 
 

@@ -9,7 +9,7 @@ from apps.hydraulics.text import folded
 from apps.networks.files.columns import SECTIONS, Column, Table
 from apps.networks.files.grid import Row
 from apps.networks.files.titles import UNUSED_TITLES, title_key
-from apps.networks.files.values import ALL_UNITS, Number, looks_numeric
+from apps.networks.files.values import ALL_UNITS, NOTHING, Number, looks_numeric
 
 HEADER_WITHIN_ROWS: Final = 60
 _LONGEST_TITLE: Final = 80
@@ -89,6 +89,8 @@ def known_titles(row: Row, table: Table) -> int:
 
 def _unit_alone(text: str) -> str | None:
     unit = folded(_FORM_NOTATION.sub("", text[:_LONGEST_TITLE])).strip("()[]〔〕")
+    if unit in NOTHING:
+        return ""
     return unit if unit in ALL_UNITS and unit != "a" else None
 
 
@@ -148,7 +150,8 @@ def _headings(rows: list[Row], table: Table) -> dict[int, Heading]:
             names = [group, *names]
         heading = _stacked_heading(names, table, has_own_top=index in texts[0])
         if unit and heading.column and isinstance(heading.column.type, Number):
-            heading = heading._replace(unit=unit)
+            # Two units that differ make one that no column takes, and so a refusal.
+            heading = heading._replace(unit=unit if heading.unit in {"", unit} else f"{heading.unit} {unit}")
         headings[index] = heading._replace(title=" ".join(stack))
     return headings
 

@@ -1,4 +1,4 @@
-"""A cell that lists fittings or fixtures, such as `分水栓、エルボ×6、止水栓(換算長0.29m)`."""
+"""A cell that lists fittings or fixtures, such as `分水栓、エルボ×6、止水栓=0.29m`, as in the editor."""
 
 import re
 from collections.abc import Iterator
@@ -9,19 +9,20 @@ from apps.hydraulics import Text
 from apps.hydraulics.rules.book import KindTable
 from apps.hydraulics.text import quoted
 from apps.networks.files.spreadsheet import plain_number
-from apps.networks.files.values import AMOUNT, CellType, Context, Unreadable, narrowed
+from apps.networks.files.values import AMOUNT, FLOW, METRES, CellType, Context, Number, Unreadable, narrowed
 
 Item: TypeAlias = dict[str, Any]
 
 MAX_ITEMS: Final = 200
 _LONGEST_ITEM: Final = 200
+_MOST_DETAILS: Final = 8
 # No pipe is this narrow, so a smaller bare number is a count.
 _SMALLEST_SIZE_MM: Final = 10
 
-_VERBATIM = re.compile("「((?:[^」]|」」)*+)」")
+_VERBATIM = re.compile("「((?:[^」]|」」)*+)(」?)")
 # While a cell is taken apart, each text in 「」 is held by its number between these two characters.
 _HELD = "\0(?P<held>[0-9]+)\1"
-_N = r"(?P<number>[0-9]+(?:\.[0-9]+)?)"
+_N = r"(?P<number>[0-9]+(?:\.[0-9]+)?(?:e-[0-9]{1,3})?)"
 _PHI = "[φΦϕøØ⌀∅Фф]"
 _TIMES = "[×xX*✕✖]"
 _PIECES = "(?:個|ヶ所|箇所|か所|カ所|ヶ|ケ|本|台|栓)"
@@ -33,6 +34,9 @@ _DETAILS: Final = [
         ("equivalent_length_m", rf"\((?:直管換算長|換算長|length|l) ?[:=]? ?{_N} ?m?\)$"),
         ("loss_m", rf"\((?:損失水頭|損失|loss|h) ?[:=]? ?{_N} ?m?\)$"),
         ("daily_m3", rf"\((?:日使用量|daily) ?[:=]? ?{_N} ?(?:m3|m³|㎥)?\)$"),
+        ("loss_m", rf"= ?(?:損失水頭|損失|loss) ?{_N} ?m?$"),
+        ("stated", rf"= ?{_N} ?(?P<unit>m|[lℓ]/min)?$"),
+        ("in_use", r"^[○〇◯●]"),
         ("count", rf"{_TIMES} ?{_N} ?{_PIECES}?$"),
         ("count", rf"\({_N} ?{_PIECES}\)$"),
         ("count", rf"{_N} ?{_PIECES}$"),
@@ -48,8 +52,8 @@ _DETAILS: Final = [
         ("bare", rf"{_N}$"),
     ]
 ]
-_SEPARATOR_OR_BRACKETS = re.compile(r"\([^()]*\)|([、,;/+・･\n\r\t])")
-_SPACE_BEFORE_NAME = re.compile(rf"(?<!{_TIMES}) +(?![ (0-9\0]|{_PHI}|{_TIMES})")
+_SEPARATOR_OR_BRACKETS = re.compile(r"\([^()]*\)|[Llℓ]/min|([、,;/+・･\n\r\t])")
+_SPACE_BEFORE_NAME = re.compile(rf"(?<!{_TIMES})(?<![=○〇◯●]) +(?![ (=0-9\0]|{_PHI}|{_TIMES})")
 
 SIZE_OR_COUNT: Final = Text(
     "{typed}の数字は、口径とも個数とも読めます。口径は「φ{number}」、個数は「×{number}」と書いてください。",
@@ -57,20 +61,21 @@ SIZE_OR_COUNT: Final = Text(
 )
 LENGTH_OR_LOSS: Final = Text(
     "{typed}の数値は、換算長とも損失水頭とも読めます。"
-    "「(換算長{number}m)」か「(損失{number}m)」と書いてください。",
-    "The figure in {typed} may be a length or a loss. Write (length {number}m) or (loss {number}m).",
+    "換算長は「={number}m」、損失水頭は「=損失 {number}m」と書いてください。",
+    "The figure in {typed} may be a length or a loss. Write ={number}m or =loss {number}m.",
 )
 GIVEN_TWICE: Final = Text(
     "{typed}には、個数や口径が2回書かれています。1つずつ「、」で区切ってください。",
     "{typed} gives a count or a size twice. Separate the items with commas.",
 )
+UNCLOSED: Final = Text("かぎ括弧「 が閉じられていません。", "A 「 has no closing 」.")
 TOO_MUCH: Final = Text(
     "1つのセルに書けるのは {items} 件まで、1件は {characters} 文字までです。",
     "A cell lists at most {items} items, each of at most {characters} characters.",
 ).format(items=MAX_ITEMS, characters=_LONGEST_ITEM)
 _WRITTEN_DETAILS: Final = {
-    "equivalent_length_m": Text("(換算長{value}m)", "(length {value}m)"),
-    "loss_m": Text("(損失{value}m)", "(loss {value}m)"),
+    "equivalent_length_m": Text("={value}m", "={value}m"),
+    "loss_m": Text("=損失 {value}m", "=loss {value}m"),
     "daily_m3": Text("(日使用量{value}m3)", "(daily {value}m3)"),
 }
 
@@ -83,6 +88,8 @@ def _verbatim(text: str) -> str:
 class Items(CellType):
     table: KindTable
     size_key: str
+    stated_key: str  # of the figure after =
+    stated_type: Number
 
     def read(self, text: str, context: Context) -> list[Item]:
         return _CellReader(self, context).read(text)
@@ -139,6 +146,8 @@ class _CellReader:
         return items
 
     def _hold(self, match: re.Match[str]) -> str:
+        if not match[2]:
+            raise Unreadable(UNCLOSED)
         self._held.append(match[1].replace("」」", "」"))
         return f"\0{len(self._held) - 1}\1"
 
@@ -164,7 +173,7 @@ class _CellReader:
         """The name, and the details that stood around it."""
         name = piece
         details: list[tuple[str, re.Match[str]]] = []
-        while self._kind(name) is None and len(details) <= len(_WRITTEN_DETAILS) + 4:
+        while self._kind(name) is None and len(details) < _MOST_DETAILS:
             found = ((key, match) for key, pattern in _DETAILS if (match := pattern.search(name)))
             if (detail := next(found, None)) is None:
                 break
@@ -195,7 +204,14 @@ class _CellReader:
         if word := parts.get("word"):
             row = self._context.rules.find_kind("meter_types", word)
             return key, row.key if row else word
-        number = AMOUNT.read(parts["number"] or "", Context(self._context.rules))
+        if key == "in_use":
+            return key, True
+        digits, plain = parts["number"] or "", Context(self._context.rules)
+        if key == "stated":
+            return self._column.stated_key, self._column.stated_type.read(
+                digits + (parts["unit"] or ""), plain
+            )
+        number = AMOUNT.read(digits, plain)
         if key == "metres":
             raise Unreadable(LENGTH_OR_LOSS.format(typed=typed, number=number))
         if key == "bare" and number >= _SMALLEST_SIZE_MM:
@@ -203,5 +219,5 @@ class _CellReader:
         return {"bare": "count", "size": self._column.size_key}.get(key, key), number
 
 
-FITTINGS: Final = Items("fitting_kinds", "diameter_mm")
-FIXTURES: Final = Items("fixture_kinds", "tap_mm")
+FITTINGS: Final = Items("fitting_kinds", "diameter_mm", "equivalent_length_m", METRES)
+FIXTURES: Final = Items("fixture_kinds", "tap_mm", "flow_lpm", FLOW)

@@ -8,9 +8,11 @@ from typing import Any, Final
 from apps.hydraulics import Rules, Text
 from apps.hydraulics.shape import nearest
 from apps.hydraulics.text import folded, quoted
+from apps.networks.files.columns import SECTIONS
 from apps.networks.files.grid import Cell, Place, Report, Row, Special
 from apps.networks.files.header import Header, Heading
 from apps.networks.files.values import (
+    BECAME_A_DATE,
     DITTO_MARKS,
     EXCEL_ERROR,
     NOTHING,
@@ -26,6 +28,7 @@ from apps.networks.files.values import (
 CELL_BREAK: Final = "\x1f"
 
 _TOTAL = re.compile(r".{0,12}(合計|小計|総計|累計)|計|総延長|(grand|sub)?totals?|sum")
+_LISTING_KEYS: Final = ("fittings", "fixture.kind")
 _NAMING_KEYS: Final = ("from", "to", "span", "node", "name")
 
 NOT_READ: Final = Text(
@@ -58,12 +61,7 @@ ERROR_VALUE: Final = Text(
     "The cell holds Excel's error {typed}. Type its value again.",
 )
 _SPECIAL_CAUSES: Final = {
-    Special.DATE: Text(
-        "Excel が日付に変換しています (1-2 → 1月2日 など)。"
-        "セルの書式を「文字列」か「標準」にして入力し直してください。",
-        "Excel has turned this into a date (1-2 becomes 2 January). "
-        "Set the cell's format to Text and retype it.",
-    ),
+    Special.DATE: BECAME_A_DATE,
     Special.FORMULA_WITHOUT_VALUE: Text(
         "数式の計算結果が保存されていません。Excel で開いて上書き保存してください。",
         "The formula's result was not saved. Open the workbook in Excel and save it.",
@@ -94,6 +92,8 @@ class RecordReader:
         self._sheet, self._header, self._rules, self._report = sheet, header, rules, report
         self._columns = {index: heading for index, heading in header.headings.items() if heading.column}
         self._naming = [index for key in _NAMING_KEYS if (index := header.index_of(key)) is not None]
+        self._listing = [index for key in _LISTING_KEYS if (index := header.index_of(key)) is not None]
+        self._size = header.index_of("diameter_mm")
         self._above: dict[int, str] = {}
         # Large tables repeat few different cells.
         self._read_before: dict[tuple[int, str], Any] = {}
@@ -129,23 +129,21 @@ class RecordReader:
                 yield row
 
     def _is_total(self, row: Row) -> bool:
-        """A node may be called 計, but then its row names the other end too."""
-        labels = [
-            index
-            for index, cell in row.cells.items()
-            if isinstance(cell, str) and _TOTAL.fullmatch(folded(cell).strip(":()【】<>"))
-        ][:1]
-        if not labels or self._header.table.key != "sections":
+        """A row that says 合計 and names nothing else. A node may be called 計, but its row has a size."""
+        named = [cell for index in self._naming if isinstance(cell := row.cells.get(index), str)]
+        if self._header.table is not SECTIONS or any(
+            cell not in NOTHING and not _says_total(cell) for cell in named
+        ):
             return False
-        named = [index for index in self._naming if isinstance(row.cells.get(index), str)]
-        others = [index for index in named if index not in labels and row.cells[index] not in NOTHING]
-        is_sole_remark = labels[0] == self._header.index_of("label") and len(row.cells) == 1
-        lists_items = any(
-            index in row.cells and index not in labels and not looks_numeric(str(row.cells[index]))
-            for index in (self._header.index_of("fittings"), self._header.index_of("fixture.kind"))
-            if index is not None and row.cells.get(index) not in NOTHING
+        if len(named) == 2 and self._size in row.cells and not any(cell in NOTHING for cell in named):
+            return False
+        texts = {
+            index: cell for index, cell in row.cells.items() if isinstance(cell, str) and cell not in NOTHING
+        }
+        items = (texts[index] for index in self._listing if index in texts)
+        return any(map(_says_total, texts.values())) and all(
+            _says_total(cell) or looks_numeric(cell) for cell in items
         )
-        return not others and not is_sole_remark and not lists_items
 
     def _is_caption(self, row: Row) -> bool:
         """One cell of words, where a row would start. A lone fitting or fixture adds to the row above."""
@@ -157,7 +155,7 @@ class RecordReader:
         column = self._columns[index].column if index in self._columns else None
         if others or (column and index > min(self._columns) and index not in self._naming):
             return False
-        if column and column.key in {"fittings", "fixture.kind"}:
+        if index in self._listing:
             return not any(self._names_a_kind(name) for name in re.split(r"[、,×x*\s]", cell))
         is_span = column is not None and column.key == "span" and re.search("[~～〜→\x1f]", cell)
         return not is_span and not (column and index not in self._naming and looks_numeric(cell))
@@ -242,10 +240,14 @@ class RecordReader:
             if index not in self._above:
                 raise Unreadable(NOTHING_ABOVE)
             return self._above[index]
-        return cell_text(cell)
+        return _cell_text(cell)
 
 
-def cell_text(cell: Cell) -> str:
+def _says_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(folded(cell[:40]).strip(":()【】<>")))
+
+
+def _cell_text(cell: Cell) -> str:
     if isinstance(cell, Special):
         raise Unreadable(_SPECIAL_CAUSES.get(cell, NOTHING_ABOVE))
     if EXCEL_ERROR.fullmatch(cell):

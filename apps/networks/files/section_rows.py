@@ -57,10 +57,10 @@ COUNT_OF_WHICH: Final = Text(
 )
 LENGTH_OF_WHICH: Final = Text(
     "この行の器具類の換算長とも、別に加える換算長とも読めます。"
-    "前者なら器具類の欄に「止水栓(換算長0.29m)」のように書き、"
+    "前者なら器具類の欄に「止水栓=0.29m」のように書き、"
     "後者なら別の行にしてください。",
     "This may be the fitting's own length or a further one. "
-    "Write the first as stop valve(length 0.29m), and give the second a row of its own.",
+    "Write the first as stop valve=0.29m, and give the second a row of its own.",
 )
 
 

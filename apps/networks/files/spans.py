@@ -8,11 +8,12 @@ from apps.hydraulics import Text
 from apps.hydraulics.text import quoted
 from apps.networks.files.grid import Report
 from apps.networks.files.records import CELL_BREAK, Record
-from apps.networks.files.values import DASHES, narrowed
+from apps.networks.files.values import DASHES, EXCEL_DATE, narrowed
 
 Ends: TypeAlias = tuple[str, str]
 
 _LONGEST_SPAN: Final = 410
+_MOST_CUTS: Final = 9
 _TILDES = "~〜∼⁓˜〰→⇒➡⟶←⇐↔⇔"
 # After kana, ー lengthens a vowel, as in メーター.
 _DASH = rf"(?:[{re.escape(DASHES)}]|(?<![ぁ-ヿ])ー)"
@@ -30,11 +31,6 @@ _SEPARATORS: Final = [
     )
 ]
 _AROUND_NAMES = re.compile(r"^(?:給水管|区間) +|(?<=[\x21-\x7e①-⑳]) ?(?:区間|間)$")
-_DATE = re.compile(
-    r"([0-9]{4}年)?[0-9]{1,2}月[0-9]{1,2}日|[0-9]{4}([-/])[0-9]{1,2}\2[0-9]{1,2}|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2,4}"
-    r"|[0-9]{1,2}-(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)-[0-9]{1,2}",
-    re.IGNORECASE,
-)
 
 NOT_A_SPAN: Final = Text(
     "{typed}から両端の節点を読み取れません。「A～B」のように書いてください。",
@@ -53,11 +49,9 @@ PARTS_IN_DOUBT: Final = Text(
 
 def _partings(span: str) -> list[Ends]:
     for separator in _SEPARATORS:
-        halves = [
-            (span[: cut.start()].strip(), span[cut.end() :].strip()) for cut in separator.finditer(span)
-        ]
-        if halves:
-            return [ends for ends in halves if all(ends)]
+        if cuts := list(separator.finditer(span)):
+            halves = ((span[: cut.start()].strip(), span[cut.end() :].strip()) for cut in cuts)
+            return [ends for ends in halves if all(ends)] if len(cuts) <= _MOST_CUTS else []
     return []
 
 
@@ -67,7 +61,7 @@ def part_spans(records: list[Record], report: Report) -> None:
         typed: _AROUND_NAMES.sub("", narrowed(typed[:_LONGEST_SPAN]))
         for typed in {record.values["span"] for record in records if "span" in record.values}
     }
-    partings = {span: [] if _DATE.fullmatch(span) else _partings(span) for span in spans.values()}
+    partings = {span: [] if EXCEL_DATE.fullmatch(span) else _partings(span) for span in spans.values()}
     # A name that holds a dash shows itself by turning up in another row too.
     uses = Counter(name for ways in partings.values() for name in {name for ends in ways for name in ends})
     for record in records:
@@ -81,6 +75,10 @@ def part_spans(records: list[Record], report: Report) -> None:
             record.values["from"], record.values["to"] = best[0]
         else:
             cause = (
-                PARTS_IN_DOUBT if ways else TURNED_INTO_DATE if _DATE.fullmatch(spans[typed]) else NOT_A_SPAN
+                PARTS_IN_DOUBT
+                if ways
+                else TURNED_INTO_DATE
+                if EXCEL_DATE.fullmatch(spans[typed])
+                else NOT_A_SPAN
             )
             report.refuse(record.place("span"), cause.format(typed=quoted(typed.replace(CELL_BREAK, " "))))

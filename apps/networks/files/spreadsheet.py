@@ -26,6 +26,7 @@ _CHANGED_BY_EXCEL = re.compile(
 )
 # What XML cannot hold, and text that already looks like xlsx's escape for it.
 _NEEDS_XML_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_LONGEST_NUMBER = 30
 _ROWS_MEASURED = 200
 _COLUMN_WIDTHS = (8, 60)
 
@@ -40,8 +41,10 @@ def unguarded(cell: str) -> str:
 
 
 def plain_number(number: float | Decimal) -> str:
-    """Every digit, with no exponent and no trailing zeros."""
-    digits = f"{Decimal(str(number)):f}"
+    """Every digit, with no trailing zeros, and with an exponent only where it would be very long."""
+    digits = f"{Decimal(str(number or 0)):f}"
+    if len(digits) > _LONGEST_NUMBER:
+        return str(number)
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
 
 

@@ -28,7 +28,7 @@ _TABLES_BY_NAME: Final = {
     folded(name): table for table in (SECTIONS, *OTHER_TABLES) for name in (table.name.ja, table.name.en)
 }
 _NEVER_READ: Final = {folded(name) for sheet in (EXAMPLE_SHEET, GUIDE_SHEET) for name in (sheet.ja, sheet.en)}
-_MAX_TABLES: Final = 200
+_MAX_TABLES: Final = 20
 
 NO_HEADER: Final = Text(
     "区間の表が見つかりません。"
@@ -49,6 +49,9 @@ NO_SUCH_SHEET: Final = Text(
 SECOND_TABLE: Final = Text(
     "区間の表が2つあります。1つにまとめてください。", "This is a second table of sections. Join the two."
 )
+TOO_MANY_TABLES: Final = Text(
+    "1つのシートに置ける表は {limit} 個までです。", "A sheet holds at most {limit} tables."
+).format(limit=_MAX_TABLES)
 LEFT_OUT: Final = Text("{first}～{last}行目は読み込みません。", "Rows {first} to {last} were left out.")
 SHEET_LEFT_OUT: Final = Text("シート{name}は読み込みません。", "Sheet {name} was left out.")
 ABOVE_HEADER: Final = Text(
@@ -112,8 +115,10 @@ def _tables(grid: Grid) -> Iterator[_Found]:
     runs: list[tuple[Table | None, list[Row]]] = [(_TABLES_BY_NAME.get(folded(grid.name)), [])]
     for row in grid.rows:
         cell, *others = row.cells.values()
-        marker = _MARKER.fullmatch(cell) if isinstance(cell, str) and not others else None
-        if marker and len(runs) < _MAX_TABLES and (named := _TABLES_BY_NAME.get(folded(marker[1]))):
+        marker = _MARKER.fullmatch(cell) if isinstance(cell, str) and len(others) < 2 else None
+        if marker and (named := _TABLES_BY_NAME.get(folded(marker[1]))):
+            if len(runs) > _MAX_TABLES:
+                raise unreadable_file(TOO_MANY_TABLES)
             runs.append((named, []))
         else:
             runs[-1][1].append(row)

@@ -15,15 +15,22 @@ from apps.networks.files.spreadsheet import Value
 
 DASHES: Final = "-‐‑‒–—―−﹣─━"
 DITTO_MARKS: Final = frozenset(["〃", "″", '"', "＂", "”", "“", "''", "々", "仝", "同上", "同", "↑", "ditto"])
-NOTHING: Final = frozenset([*DASHES, *"－ーｰ/／", "--", "---", "なし", "無し", "none", "None", "n/a", "N/A"])
+NOTHING: Final = frozenset([*DASHES, *"－ーｰ/／", "--", "---", "なし", "無し", "none", "None"])
 REMARK_SIGNS: Final = ("※", "注)", "注）", "注:", "注：", "# ")
 EXCEL_ERROR: Final = re.compile(r"#{3,}|#(REF!|NAME\?|VALUE!|DIV/0!|N/A|NUM!|NULL!|SPILL!|CALC!)")
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+# What Excel writes into a CSV once it has taken 1-2 for a date.
+EXCEL_DATE: Final = re.compile(
+    rf"""([0-9]{{4}}年)?[0-9]{{1,2}}月[0-9]{{1,2}}日 | [0-9]{{1,2}}-{_MONTH} | {_MONTH}-[0-9]{{1,2}}
+    | (19|20)[0-9]{{2}}[-/][0-9]{{1,2}}[-/][0-9]{{1,2}} | [0-9]{{1,2}}/[0-9]{{1,2}}/(19|20)[0-9]{{2}}""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 _OTHER_WIDTHS = re.compile("[\uff01-\uff9f\u3000\u00a0]+")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
 _NUMBER = re.compile(
     rf"""'?(?:[LHDQlhdq]\s?=\s?)?(?P<phi>[φΦϕøØ⌀∅Фф])?\s?(?P<sign>[+±▲△ー{re.escape(DASHES)}])?\s?
-    (?P<digits>[0-9][0-9,]*\.?[0-9]*|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]{{1,2}})?\s*(?P<unit>[^0-9.,].*)?""",
+    (?P<digits>[0-9][0-9,]*\.?[0-9]*|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]{{1,3}})?\s*(?P<unit>[^0-9.,].*)?""",
     re.VERBOSE,
 )
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
@@ -34,6 +41,11 @@ _YES: Final = frozenset(
 )
 _NO: Final = frozenset([*"×✕✖✗❌0無n☐□", "false", "no", "off", "いいえ", "不使用", "しない", "偽", "0.0"])
 
+BECAME_A_DATE: Final = Text(
+    "Excel が日付に変換しています (1-2 → 1月2日 など)。"
+    "セルの書式を「文字列」か「標準」にして入力し直してください。",
+    "Excel has turned this into a date (1-2 becomes 2 January). Set the cell's format to Text and retype it.",
+)
 NOT_A_NUMBER: Final = Text(
     "{typed}を数値として読めません。数値を1つだけ記入してください。",
     "{typed} is not a number. Give one number.",
@@ -95,16 +107,24 @@ class CellType:
 
     def write(self, value: Any, context: Context) -> Value:
         text = self.spell(value, context)
-        is_special = text in DITTO_MARKS or text in NOTHING or bool(EXCEL_ERROR.fullmatch(text))
-        is_special = (
-            is_special or text.startswith((*REMARK_SIGNS, '="', "\ufeff")) or isinstance(value, Verbatim)
-        )
-        is_plain = text == text.strip() and len(text.splitlines()) == 1
-        return text if is_plain and not is_special and self.read(text, context) == value else f"「{value}」"
+        is_plain = not isinstance(value, Verbatim) and not _means_something_else(text)
+        return text if is_plain and self.read(text, context) == value else f"「{value}」"
+
+
+def _means_something_else(text: str) -> bool:
+    return (
+        text != text.strip()
+        or len(text.splitlines()) != 1
+        or text in DITTO_MARKS | NOTHING
+        or text.startswith((*REMARK_SIGNS, "【", "[", '="', "\ufeff"))
+        or bool(EXCEL_ERROR.fullmatch(text) or EXCEL_DATE.fullmatch(text))
+    )
 
 
 class NodeName(CellType):
     def interpret(self, text: str, context: Context) -> str:
+        if EXCEL_DATE.fullmatch(text):
+            raise Unreadable(BECAME_A_DATE)
         return narrowed(text)
 
 

@@ -30,6 +30,7 @@ from apps.networks.files.grid import (
 MAX_UNPACKED_BYTES: Final = 40 * 1024 * 1024
 MAX_PARTS: Final = 1000
 MAX_SHEETS: Final = 100
+_MAX_STYLES: Final = 65_536
 _MAX_ELEMENTS: Final = 3 * MAX_CELLS
 
 UNPACKS_TOO_FAR: Final = Text(
@@ -125,6 +126,8 @@ class _Listing(_Part):
         if tag == self._since:
             self.found["xf"].clear()
         elif tag in self.found:
+            if len(self.found[tag]) > _MAX_STYLES:
+                raise ValueError("more than Excel allows")
             self.found[tag].append({name.rpartition(":")[2]: value for name, value in attributes.items()})
 
 

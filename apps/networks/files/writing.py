@@ -36,18 +36,28 @@ USUAL_SECTION_COLUMNS: Final = (
     "fixture.flow_lpm",
     "fixture.in_use",
 )
+_LEADING_KEYS: Final = (
+    *("format", "title", "rules", "main_pressure_mpa", "sections"),
+    *("from", "to", "node", "name", "kind", "diameter_mm", "length_m", "rise_m"),
+)
 
 
 def design_json(document: Mapping[str, Any]) -> bytes:
     """Any draft, finished or not, with a line for each section and fixture."""
-    heading = ("format", "title", "rules", "main_pressure_mpa")
     lines = []
-    for key in sorted(document, key=lambda key: heading.index(key) if key in heading else len(heading)):
-        text = _json(value := document[key])
+    for key, value in _ordered(dict(document)).items():
+        text = _json(value)
         if isinstance(value, list) and value:
             text = "[\n" + ",\n".join(f"    {_json(item)}" for item in value) + "\n  ]"
         lines.append(f"  {_json(key)}: {text}")
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _ordered(value: Any) -> Any:
+    """PostgreSQL gives keys back sorted by length."""
+    if isinstance(value, dict):
+        return {key: _ordered(value[key]) for key in [*filter(value.__contains__, _LEADING_KEYS), *value]}
+    return list(map(_ordered, value)) if isinstance(value, list) else value
 
 
 def _json(value: object) -> str:

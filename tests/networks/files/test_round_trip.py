@@ -137,6 +137,16 @@ def test_fittings_that_overflow_a_cell_come_back():
     assert document_of(design_xlsx(document, RULES)) == document
 
 
+@pytest.mark.parametrize("number", [-0.0, 1e-320, 1 / 3])
+def test_odd_numbers_come_back(number):
+    section = {"from": "A", "to": "B", "diameter_mm": 20, "length_m": number}
+    document = {
+        "format": "kyusui-design/1",
+        "sections": [section | {"fittings": [{"kind": "tap", "loss_m": number}]}],
+    }
+    assert document_of(design_csv(document, RULES)) == document
+
+
 def test_json_keeps_even_a_half_finished_draft():
     draft = {
         "sections": [{"from": "Ａ", "length_m": "3..", "fittings": [{}]}],

@@ -73,6 +73,9 @@ FORMS = {
     "title and gaps": [["水理計算書"], ["口径", "20"], [], HEADER, *BODY[:3], [], ["", ""], *BODY[3:]],
     "title in brackets": "[見本邸]\n" + HOUSE,
     "total": [HEADER, *BODY, ["合計", "", "", "40", "", "", "", "", "84"]],
+    "units twice": [HEADER, ["", "", "mm", "m", "m", "", "m", "", "-"], *BODY],
+    "total in both names": [HEADER, *BODY, ["合 計", "合 計", "", "40", "", "", "", "7個"]],
+    "as the editor shows it": [HEADER[:8], *([*row[:7], f"{row[9]}{row[7]}={row[8]}L/min"] for row in BODY)],
     "unlabelled total": [HEADER, *BODY, ["", "", "", "40.0"]],
     "captions and remarks": [HEADER, ["1階"], *BODY[:5], ["2階"], HEADER, *BODY[5:], ["※ 延長は実測値"]],
     "reversed columns": [row[::-1] for row in house_rows()],
@@ -93,7 +96,7 @@ FORMS = {
     ),
     "units below": [
         ["上流", "下流", "口径", "延長", "立上り", "器具類", "換算長", "給水用具", "使用水量", "同時使用"],
-        ["", "", "(mm)", "m", "m", "", "m", "", "L/min"],
+        ["", "", "(mm)", "m", "m", "-", "m", "", "L/min"],
         *BODY,
     ],
     "grouped header": [
@@ -177,6 +180,11 @@ def test_fittings_may_stand_one_to_a_row():
     ("typed", "fittings"),
     [
         ("メーターφ20", [{"kind": "meter", "diameter_mm": 20}]),
+        (
+            "止水栓 φ20×2=0.29m",
+            [{"kind": "stop_valve", "diameter_mm": 20, "count": 2, "equivalent_length_m": 0.29}],
+        ),
+        ("メーター＝損失 1.2m", [{"kind": "meter", "loss_m": 1.2}]),
         ("20mmメーター", [{"kind": "meter", "diameter_mm": 20}]),
         ("エルボ45×2、エルボ3", [{"kind": "elbow_45", "count": 2}, {"kind": "elbow_90", "count": 3}]),
         ("止水栓（換算長０．２９ｍ）", [{"kind": "stop_valve", "equivalent_length_m": 0.29}]),

@@ -31,6 +31,9 @@ def house_with(address, typed):
         ("J5", "2", "neither yes nor no"),
         ("F2", "メーター20", "size or a count"),
         ("F2", "止水栓(0.29m)", "length or a loss"),
+        ("F2", "その他=1m「減圧弁、エルボ×2", "no closing"),
+        ("E2", "n/a", "not a number"),
+        ("B8", "1月2日", "into a date"),
         ("A8", "", "name is missing"),
         ("B8", "", "name is missing"),
         # The engine finds these.
@@ -75,6 +78,7 @@ def test_faults_of_the_reader_and_of_the_engine_come_together():
         ([HEADER, *BODY, ["D", "G", "20", "6", "", "エルボ", "", "手洗器"]], "F9", "added or repeated"),
         ([HEADER, *BODY, ["", "", "13", "2"]], "A9", "name is missing"),
         ([HEADER, *BODY, ["S", "C", "13", "2"]], "B9", "loop"),
+        ([HEADER, ["", "", "mm", "mm"], *BODY], "D1", "not a unit"),
         ([HEADER], "1:1", "no section"),
         ("上流,下流,口径,延長,給水用具,同時使用\nA,B,20,5,洗面器×3,1", "F2", "one of the 3 or all"),
         ("上流,下流,流量,口径,延長,給水用具\nA,B,12,20,5,洗面器", "C1", "section or of the fixture"),
