@@ -70,8 +70,10 @@ class ArchiveView(APIView):
         project = project_of(request, project_id)
         return project_response(services.archive_project(actor=actor_of(request), project=project))
 
+
+class UnarchiveView(APIView):
     @changes_project
-    def delete(self, request: Request, project_id: uuid.UUID) -> Response:
+    def post(self, request: Request, project_id: uuid.UUID) -> Response:
         """Takes the project out of the archive."""
         project = project_of(request, project_id)
         return project_response(services.unarchive_project(actor=actor_of(request), project=project))

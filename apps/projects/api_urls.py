@@ -8,6 +8,7 @@ _PROJECT = "projects/<uuid:project_id>/"
 urlpatterns = [
     path(_PROJECT, api.ProjectView.as_view(), name="project"),
     path(f"{_PROJECT}archive/", api.ArchiveView.as_view(), name="project-archive"),
+    path(f"{_PROJECT}unarchive/", api.UnarchiveView.as_view(), name="project-unarchive"),
     path(f"{_PROJECT}edition/", api.EditionView.as_view(), name="project-edition"),
     path(f"{_PROJECT}survey/", api.SurveyView.as_view(), name="project-survey"),
     path(f"{_PROJECT}events/", api.EventList.as_view(), name="project-events"),

@@ -25,7 +25,7 @@ from apps.projects.models import Project
 from apps.projects.survey import SURVEY_ITEMS
 from apps.rulebooks.models import Edition
 
-PROJECTS_A_PAGE = 50
+PROJECTS_A_PAGE = 25
 EVENTS_A_PAGE = 15
 
 page_with_form = require_http_methods(["GET", "HEAD", "POST"])

@@ -135,7 +135,7 @@ def test_a_faulty_draft_can_be_saved_as_json_alone(cast, project):
 
 def test_materials_are_added_up_by_size(cast, project):
     client = client_of(cast.staff)
-    listed = client.get(reverse("api:materials", args=[project.id])).json()
+    listed = client.get(reverse("api:materials", args=[project.id])).json()["results"]
     quantities = {(row["diameter_mm"], row["name"]): row["quantity"] for row in listed}
     assert (quantities[20, "給水管"], quantities[13, "給水管"]) == (13 + 3 + 6 + 9.5, 4.5 + 3 + 1)
     assert (quantities[20, "90°エルボ"], quantities[13, "90°エルボ"], quantities[13, "洗面器"]) == (8, 3, 2)

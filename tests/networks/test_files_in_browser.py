@@ -32,7 +32,7 @@ def test_a_name_and_one_click_open_a_house_that_passes(cast, open_page):
     page.get_by_role("button", name="保存").click()
     expect(page.get_by_text("12 項目中 1 項目を記入済み")).to_be_visible()
     choose_file(page, "案内図.pdf", pdf())
-    page.get_by_role("button", name="添付する").click()
+    page.get_by_role("button", name="添付する", exact=True).click()
     expect(page.get_by_role("link", name="案内図.pdf")).to_be_visible()
     assert serious_accessibility_faults(page) == []
 

@@ -111,7 +111,7 @@ def test_a_file_is_previewed_before_the_project_exists(cast):
 
 def test_the_api_starts_and_lists_projects(cast):
     client = client_of(cast.staff)
-    assert [row["name"] for row in client.get(reverse("api:templates")).json()] == list(TEMPLATES)
+    assert [row["name"] for row in client.get(reverse("api:templates")).json()["results"]] == list(TEMPLATES)
     for body in [{}, {"template": "tank"}, {"block": {"storeys": 2, "flats_a_floor": 2}}, {"document": {}}]:
         assert start_by_api(cast, **body).status_code == 201
     for body, where in [

@@ -73,11 +73,11 @@ class ImportPreviewSerializer(BaseRevisionSerializer):
 
 
 class ReplacedDraftSerializer(serializers.ModelSerializer[ReplacedDraft]):
-    replaced_by = serializers.CharField()
+    replaced_by_name = serializers.CharField(source="replaced_by")
 
     class Meta:
         model = ReplacedDraft
-        fields = ("id", "section_count", "replaced_by", "replaced_at")
+        fields = ("id", "section_count", "replaced_by_name", "replaced_at")
 
 
 class MaterialSerializer(serializers.Serializer[Any]):
@@ -175,30 +175,26 @@ class RestoreView(APIView):
         )
 
 
-class MaterialList(APIView):
-    @extend_schema(responses=MaterialSerializer(many=True))
-    def get(self, request: Request, project_id: uuid.UUID) -> Response:
-        """The draft's pipe, fittings and fixtures by size, or 400 with its faults."""
-        return Response(
-            [
-                row._asdict()
-                | {"name": row.name.in_language(active_language()), "quantity": float(row.quantity)}
-                for row in materials_of(project_of(request, project_id))
-            ]
-        )
+class MaterialList(ListAPIView[Any]):
+    """The draft's pipe, fittings and fixtures by size, or 400 with its faults."""
+
+    serializer_class = MaterialSerializer
+    filter_backends = ()
+
+    def get_queryset(self) -> Any:
+        materials = materials_of(project_of(self.request, self.kwargs["project_id"]))
+        return [row._asdict() | {"name": row.name.in_language(active_language())} for row in materials]
 
 
-def _file_schema(prefix: str, name: str) -> Callable[[MethodT], MethodT]:
+def _file_schema(name: str) -> Callable[[MethodT], MethodT]:
     media_type = content_type_of(name).partition(";")[0]
     content = OpenApiTypes.OBJECT if media_type == "application/json" else OpenApiTypes.BINARY
-    return extend_schema(
-        operation_id=f"{prefix}_{name.replace('.', '_')}", responses={(200, media_type): content}
-    )
+    return extend_schema(responses={(200, media_type): content})
 
 
 def export_view(name: str) -> type[APIView]:
     class ExportView(FileView):
-        @_file_schema("projects_export", name)
+        @_file_schema(name)
         def get(self, request: Request, project_id: uuid.UUID) -> HttpResponse:
             """The draft as this file, or 400 with the faults that stand in the way. JSON takes any draft."""
             project = project_of(request, project_id)
@@ -210,7 +206,7 @@ def export_view(name: str) -> type[APIView]:
 
 def blank_table_view(name: str) -> type[APIView]:
     class BlankTableView(FileView):
-        @_file_schema("blank", name)
+        @_file_schema(name)
         def get(self, request: Request) -> HttpResponse:
             """An empty table to fill in and import."""
             return blank_table_response(name)

@@ -1,5 +1,6 @@
 """A design document that is being put together from records, and the cell that each part came from."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -74,6 +75,7 @@ class Assembly:
         own = (item for item in record.values.items() if item[0].startswith("fixture."))
         values = {key.removeprefix("fixture."): value for key, value in own if value is not False}
         items = values.pop("kind", [])
+        values.pop("order", None)
         # Formulas leave zeros in the rows that have no fixture.
         stated = [key for key, value in values.items() if value]
         if stated and len(items) > 1:
@@ -88,6 +90,14 @@ class Assembly:
             if fixture.get("count", 1) > 1 and record.typed.get("fixture.in_use") in {"1", "１"}:
                 self.report.refuse(record.place("fixture.in_use"), ALL_OR_ONE.format(count=fixture["count"]))
             self.add("fixtures", fixture, record, "fixture.")
+
+    def order_fixtures(self) -> None:
+        """By the column that says so, where there is one. Those without a number come last."""
+        fixtures = self.document.get("fixtures", [])
+        listed = [(fixture, self.origins[f"fixtures[{index}]"]) for index, fixture in enumerate(fixtures)]
+        listed.sort(key=lambda entry: entry[1][0].values.get("fixture.order", math.inf))
+        for index, (fixture, origin) in enumerate(listed):
+            fixtures[index], self.origins[f"fixtures[{index}]"] = fixture, origin
 
     def add_rows(self, table: Table, records: list[Record]) -> None:
         """For every table but the sections, the fixtures and the conditions."""

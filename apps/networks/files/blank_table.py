@@ -1,5 +1,6 @@
 """An empty table to fill in, with an example and a guide."""
 
+import io
 from itertools import zip_longest
 from typing import Final
 
@@ -70,7 +71,21 @@ def blank_xlsx(rules: Rules, language: str) -> bytes:
             for table in (DWELLINGS, TANKS, BOOSTERS, SPRINKLERS)
         },
     }
-    return xlsx_bytes({name.in_language(language): rows for name, rows in sheets.items()})
+    return _ready_for_typing(xlsx_bytes({name.in_language(language): rows for name, rows in sheets.items()}))
+
+
+def _ready_for_typing(content: bytes) -> bytes:
+    """The empty sheet takes the example's widths, and keeps a node named 1-2 from becoming a date."""
+    from openpyxl import load_workbook
+
+    workbook, ready = load_workbook(io.BytesIO(content)), io.BytesIO()
+    empty, example, *_others = workbook.worksheets
+    for letter, column in example.column_dimensions.items():
+        empty.column_dimensions[letter].width = column.width
+    for letter in "AB":
+        empty.column_dimensions[letter].number_format = "@"
+    workbook.save(ready)
+    return ready.getvalue()
 
 
 def _guide(rules: Rules, language: str) -> Laid:

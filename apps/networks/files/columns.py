@@ -65,6 +65,8 @@ _FIXTURE_COLUMNS: Final = (
     Column("fixture.hot_tap", "給湯栓併用", "Hot tap", cell.MARK),
     Column("fixture.label", "用具の呼び名", "Fixture label", cell.TEXT),
 )
+# Written only where the fixtures are not listed in the order of their sections.
+_FIXTURE_ORDER: Final = Column("fixture.order", "用具の並び順", "Fixture order", cell.COUNT)
 
 SECTIONS: Final = Table(
     "sections",
@@ -90,6 +92,7 @@ SECTIONS: Final = Table(
         Column("dwelling.rooms", "居室数", "Rooms", cell.COUNT),
         Column("dwelling.label", "住戸名", "Dwelling label", cell.TEXT),
         Column("label", "備考", "Remarks", cell.TEXT),
+        _FIXTURE_ORDER,
         # The rest of the table decides whose these two are.
         Column("some_flow", "流量", "Flow", cell.FLOW, "L/min"),
         Column("some_count", "個数", "Count", cell.COUNT),
@@ -98,7 +101,10 @@ SECTIONS: Final = Table(
 )
 
 FIXTURES_TABLE: Final = Table(
-    "fixtures", Text("給水用具", "Fixtures"), (_NODE, *_FIXTURE_COLUMNS), required=("node", "fixture.kind")
+    "fixtures",
+    Text("給水用具", "Fixtures"),
+    (_NODE, *_FIXTURE_COLUMNS, _FIXTURE_ORDER),
+    required=("node", "fixture.kind"),
 )
 
 DWELLINGS: Final = Table(

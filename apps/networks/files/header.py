@@ -157,6 +157,8 @@ def _headings(rows: list[Row], table: Table) -> dict[int, Heading]:
 
 
 def _stacked_heading(names: list[str], table: Table, *, has_own_top: bool) -> Heading:
+    if any(name.startswith(("#", "＃")) for name in names):
+        return Heading("", unused=True)
     titles = ["".join(names), names[-1]]
     if len(names) > 1 and has_own_top:
         titles.append(f"{names[0]}({names[-1].strip('()（）')})")

@@ -27,6 +27,7 @@ from apps.networks.files.values import (
 # Between the two names of a 区間 that is spread over cells, as in | A | ～ | E |.
 CELL_BREAK: Final = "\x1f"
 
+_TILDE = re.compile(f"[~～〜→{CELL_BREAK}]")
 _TOTAL = re.compile(r".{0,12}(合計|小計|総計|累計)|計|総延長|(grand|sub)?totals?|sum")
 _LISTING_KEYS: Final = ("fittings", "fixture.kind")
 _NAMING_KEYS: Final = ("from", "to", "span", "node", "name")
@@ -110,10 +111,15 @@ class RecordReader:
             return row
         indexes = [first, first + 1] if first + 2 in self._header.headings else [first, first + 1, first + 2]
         parts = [row.cells[index] for index in indexes if index in row.cells]
-        if len(parts) < 2 or not all(isinstance(part, str) for part in parts):
+        texts = [part for part in parts if isinstance(part, str)]
+        if (
+            len(texts) < max(2, len(parts))
+            or _TILDE.search(texts[0] + texts[-1])
+            or any(map(str.isalnum, texts[1:-1]))
+        ):
             return row
         rest = {index: cell for index, cell in row.cells.items() if index not in indexes}
-        joined = CELL_BREAK.join(str(part) for part in (parts[0], parts[-1]))
+        joined = texts[0] + CELL_BREAK + texts[-1]
         return row._replace(cells=dict(sorted({**rest, first: joined}.items())))
 
     def _body(self, rows: Iterator[Row]) -> Iterator[Row]:
@@ -151,13 +157,13 @@ class RecordReader:
         if not isinstance(cell, str):
             return False
         if cell.startswith(REMARK_SIGNS):
-            return not any(isinstance(other, str) and looks_numeric(other) for _, other in others)
+            return not any(at in self._listing or looks_numeric(str(other)) for at, other in others)
         column = self._columns[index].column if index in self._columns else None
         if others or (column and index > min(self._columns) and index not in self._naming):
             return False
         if index in self._listing:
             return not any(self._names_a_kind(name) for name in re.split(r"[、,×x*\s]", cell))
-        is_span = column is not None and column.key == "span" and re.search("[~～〜→\x1f]", cell)
+        is_span = column is not None and column.key == "span" and _TILDE.search(cell)
         return not is_span and not (column and index not in self._naming and looks_numeric(cell))
 
     def _names_a_kind(self, text: str) -> bool:
@@ -203,7 +209,7 @@ class RecordReader:
         numbers_the_rows = index < min(self._columns, default=0) and any(
             counted == [str(start + step) for step in range(len(counted))] for start in (0, 1)
         )
-        if not telling or heading.unused or folded(heading.title).startswith("#") or numbers_the_rows:
+        if not telling or heading.unused or numbers_the_rows:
             self._report.note(self._title_place(index), NOT_READ)
             return
         known = {title: column.ja for title, column in self._header.table.by_title.items()}

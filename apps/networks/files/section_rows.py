@@ -35,6 +35,12 @@ WHOSE_COUNT: Final = Text(
     "器具類の個数とも、給水用具の個数とも読めます。見出しを「器具類の個数」か「用具の個数」にしてください。",
     'This may count fittings or fixtures. Title it "Fitting count" or "Fixture count".',
 )
+TAKEN_AS_STATED: Final = Text(
+    "この列は記入値として、計算値の代わりに使います。"
+    "自動で計算させるには、見出しの先頭に「#」を付けてください。",
+    "This column is taken as stated, in place of the calculated values. "
+    "To have them calculated, start its title with #.",
+)
 MERGED_OVER_SECTIONS: Final = Text(
     "別の区間のセルと結合されているため、合計とも、それぞれの値とも読めます。結合を解除してください。",
     "The cell is merged with another section's, so it may be their total or the value of each. Unmerge it.",
@@ -97,6 +103,9 @@ def add_sections(assembly: Assembly, header: Header, records: list[Record], rule
         orient(records, outlets, rules, report)
     _settle(header, records, "some_flow", _flow_owners(header, records), WHOSE_FLOW, report)
     _settle(header, records, "some_count", _count_owners(header), WHOSE_COUNT, report)
+    for key in ("flow_lpm", "gradient_permille"):
+        if stating := next((record for record in records if key in record.values), None):
+            report.note(stating.place(key), TAKEN_AS_STATED)
     rows = _SectionRows(assembly)
     for record in records:
         rows.add(record)

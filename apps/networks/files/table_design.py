@@ -107,6 +107,7 @@ def assemble_design(grids: list[Grid], rules: Rules, sheet: str = "") -> Assembl
     if not records:
         assembly.report.refuse(Place(sections.grid.name, sections.header.rows[-1].number), NO_ROWS)
     add_sections(assembly, sections.header, records, rules)
+    assembly.order_fixtures()
     return assembly
 
 

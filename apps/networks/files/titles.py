@@ -80,7 +80,7 @@ _OTHER_TITLES_IN: Final = {
 # Results, and facts that the calculation has no use for: their numbers are left out with a note.
 UNUSED_TITLES: Final = frozenset(
     _joined(
-        "no # 番号 行 行番号 項番 連番 通し番号 整理番号 区間番号 id index row number 階 階数 floor "
+        "no 番号 行 行番号 項番 連番 通し番号 整理番号 区間番号 id index row number 階 階数 floor "
         "単価 金額 price cost 日付 date 判定 計 合計 小計 total 合計延長 総延長 延長計 totallength "
         "流速 管内流速 velocity 損失水頭 摩擦損失水頭 損失 loss headloss 所要水頭 requiredhead "
         "残存水頭 residualhead"

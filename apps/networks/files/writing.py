@@ -84,7 +84,7 @@ def design_tables(document: Mapping[str, Any], rules: Rules, language: str) -> d
         raise InvalidInput(faults)
     document, context = design_document(design), Context(rules, language=language)
     fixtures: dict[str, list[Flat]] = defaultdict(list)
-    for fixture in document.get("fixtures", ()):
+    for fixture in _numbered_if_out_of_order(document):
         fixtures[fixture["node"]].append(_fixture_row(fixture))
     sections = [
         row
@@ -140,6 +140,15 @@ def _flat(part: Mapping[str, Any]) -> Flat:
         for name, value in values.items()
     }
     return {**part, **inner}
+
+
+def _numbered_if_out_of_order(document: Mapping[str, Any]) -> list[Flat]:
+    fixtures: list[Flat] = document.get("fixtures", [])
+    rows = {section["to"]: index for index, section in enumerate(document["sections"])}
+    places = [rows.get(fixture["node"], -1) for fixture in fixtures]
+    if places == sorted(places) and -1 not in places:
+        return fixtures
+    return [fixture | {"order": number} for number, fixture in enumerate(fixtures, start=1)]
 
 
 def _fixture_row(fixture: Mapping[str, Any]) -> Flat:

@@ -4,9 +4,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
 from apps.core.rates import count_costly_call
@@ -102,13 +102,14 @@ class TemplateSerializer(serializers.Serializer[Any]):
     description = serializers.CharField()
 
 
-class TemplateList(APIView):
-    @extend_schema(responses=TemplateSerializer(many=True))
-    def get(self, request: Request) -> Response:
-        """The templates that a project can start from."""
-        return Response(
-            [
-                {"name": name, "title": row.label, "description": row.description}
-                for name, row in TEMPLATES.items()
-            ]
-        )
+class TemplateList(ListAPIView[Any]):
+    """The templates that a project can start from."""
+
+    serializer_class = TemplateSerializer
+    filter_backends = ()
+
+    def get_queryset(self) -> Any:
+        return [
+            {"name": name, "title": row.label, "description": row.description}
+            for name, row in TEMPLATES.items()
+        ]

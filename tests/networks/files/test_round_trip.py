@@ -110,10 +110,9 @@ def documents(draw):
 
 
 def canonical(document):
-    """Fixtures come back in the order of their sections, and an empty `building` not at all."""
+    """An empty `building` says nothing, and does not come back."""
     design = msgspec.convert(document, Design)
-    fixtures = sorted(design.fixtures, key=lambda fixture: fixture.node)
-    return msgspec.structs.replace(design, fixtures=fixtures, building=design.building or Building())
+    return msgspec.structs.replace(design, building=design.building or Building())
 
 
 @pytest.mark.parametrize("language", ["ja", "en"])

@@ -236,6 +236,12 @@ def test_a_bare_flow_column_is_the_sections_where_a_row_has_no_fixture():
     assert document["fixtures"] == [{"node": "C", "kind": "washbasin"}]
 
 
+def test_a_spreadsheets_own_gradients_are_stated_values_unless_left_out():
+    table = "上流,下流,口径,延長,動水勾配\nA,B,20,5,180"
+    assert "taken as stated" in opened(table).notes[0].message.en
+    assert "gradient_permille" not in document_of(table.replace("動水", "#動水"))["sections"][0]
+
+
 def test_with_no_other_sign_the_wider_end_of_a_chain_is_at_the_main():
     sections = document_of("区間,口径,延長\nC～B,13,5\nB～A,20,5")["sections"]
     assert [section["to"] for section in sections] == ["C", "B"]
