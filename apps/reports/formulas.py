@@ -49,7 +49,7 @@ class Formulas:
 
     def _operand(self, figure: Figure, worksheet: str) -> str:
         if home := self._homes.get(figure):
-            return _sheet_prefix(home, worksheet) + xl_rowcol_to_cell(home.row, home.column)
+            return f"{_sheet_prefix(home, worksheet)}{xl_rowcol_to_cell(home.row, home.column)}"
         if figure.formula:
             return f"({self._expression(figure, worksheet)})"
         return f"({figure.value!r})" if figure.value < 0 else repr(figure.value)

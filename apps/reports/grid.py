@@ -1,6 +1,6 @@
 """A part of a sheet on the rows and columns of a worksheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -30,8 +30,7 @@ class Box(NamedTuple):
     right_mm: int
     cell: Cell
     style: str
-    ruled: bool = False
-    runs_into: bool = False  # the next box runs on from this one
+    rules: tuple[str, ...] = ()  # the sides that have one
 
 
 @dataclass
@@ -44,7 +43,7 @@ class Grid:
         """Every table has its own columns; the worksheet's are cut wherever one of them ends."""
         return sorted({0, WIDTH_MM}.union(*((box.left_mm, box.right_mm) for box in self.boxes)))
 
-    def add(self, blocks: Sequence[Block]) -> None:
+    def add(self, blocks: Iterable[Block]) -> None:
         for block in blocks:
             match block:
                 case Table():
@@ -69,28 +68,33 @@ class Grid:
 
     def _add_table(self, table: Table, left_mm: int = 0) -> None:
         edges = list(accumulate(table.widths_mm, initial=left_mm))
-        for rows in (table.head, *table.groups):
-            rows = [list(_without_empty_run_ons(row)) for row in rows]
+        groups = (table.head, *table.groups)
+        end = len(self.heights_mm) + sum(map(len, groups))
+        for group in groups:
+            rows = [_without_empty_run_ons(row) for row in group]
             for index, placed in enumerate(placed_cells(rows), len(self.heights_mm)):
-                for place, (column, cell) in enumerate(placed):
-                    runs_into = place + 1 < len(placed) and _is_open_left(placed[place + 1][1])
+                for column, cell in placed:
                     left, right = edges[column], edges[column + cell.columns]
-                    self.boxes.append(Box(index, left, right, cell, cell.look, True, runs_into))
+                    sides = {
+                        "top": not cell.open_top,
+                        "left": not (cell.runs_on or cell.open_left),
+                        "right": right == edges[-1],
+                        "bottom": index + cell.rows == end,
+                    }
+                    rules = tuple(side for side, ruled in sides.items() if ruled)
+                    self.boxes.append(Box(index, left, right, cell, cell.look, rules))
             self.heights_mm += row_heights_mm(table, rows)
         self.heights_mm.append(GAP_MM)
 
 
-def _is_open_left(cell: Cell) -> bool:
-    return cell.runs_on or cell.open_left
-
-
-def _without_empty_run_ons(row: Row) -> Iterator[Cell]:
-    """Their room goes to the cell that they run on from."""
-    last, *rest = row
-    for cell in rest:
+def _without_empty_run_ons(row: Row) -> Row:
+    """Their room goes to the cell that starts the run, which holds its words."""
+    cells: list[Cell] = []
+    start = 0
+    for cell in row:
         if cell.runs_on and not str(cell):
-            last = replace(last, columns=last.columns + cell.columns)
+            cells[start] = replace(cells[start], columns=cells[start].columns + cell.columns)
         else:
-            yield last
-            last = cell
-    yield last
+            start = start if cell.runs_on else len(cells)
+            cells.append(cell)
+    return cells

@@ -9,6 +9,7 @@ from apps.reports.characters import printable
 from apps.reports.dates import written_date
 from apps.reports.filing import Approval, Filing, Marks
 from apps.reports.forms.front import footer_of, header_of, work_kind_name
+from apps.reports.logo import logo_of
 from apps.reports.measuring import shortened
 from apps.reports.seal_drawing import qr_code, stamp
 from apps.reports.sheet import (
@@ -145,7 +146,7 @@ def _letterhead(rules: Rules, filing: Filing, reference: str, sender: str) -> li
         for name, honorific in ((filing.applicant_name, "様"), (filing.contractor_name, "御中"))
         if name
     ]
-    logo = [Masthead("", rules.form.logo, None)] if rules.form.logo else []
+    logo = [Masthead("", logo_of(rules.form.logo), None)] if rules.form.logo else []
     return [
         *logo,
         Paragraph(reference, "right"),

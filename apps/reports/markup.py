@@ -1,5 +1,6 @@
 """A sheet as HTML, for the page and for the PDF. It has no style attribute: the page's policy forbids it."""
 
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import assert_never
@@ -77,7 +78,8 @@ def _block_pieces(block: Block) -> Iterator[Piece]:
 
 
 def _masthead(masthead: Masthead) -> str:
-    logo = f'<img src="{escape(masthead.logo)}" alt="">' if masthead.logo else ""
+    png = b64encode(masthead.logo.png).decode() if masthead.logo else ""
+    logo = png and f'<img src="data:image/png;base64,{png}" alt="">'
     left = f"<p>{_text(masthead.form_number)}</p>{logo}"
     boxes = ""
     if masthead.boxes:

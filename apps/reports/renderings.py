@@ -9,12 +9,16 @@ from contextlib import closing, nullcontext, suppress
 from datetime import timedelta
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Q, UUIDField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.utils import timezone
 from procrastinate.contrib.django import app
+from procrastinate.contrib.django.models import ProcrastinateJob
 
 from apps.reports.models import Rendering, RenderingQuerySet
 from apps.reports.pdf import render_pdf
@@ -30,6 +34,7 @@ MAX_WAIT_FOR_RENDERER_S = 1.5
 VERY_LONG_ENTRIES = 3000
 MAX_ATTEMPTS = 3
 KEPT_FOR = timedelta(days=7)
+QUEUE = "render"
 RENDER_TASK = "reports.render"
 
 logger = logging.getLogger(__name__)
@@ -40,14 +45,20 @@ def obtain_file(
 ) -> Rendering:
     """The caller has checked that the organisation may see the source. `name` is without its suffix."""
     rendering = _unsaved(source, organisation_id, kind, name)
-    if known := _known(rendering):
-        return known
-    if source.entries <= MAX_ENTRIES_AT_ONCE:
+    known = _known(rendering)
+    if source.entries <= MAX_ENTRIES_AT_ONCE and not (known and known.is_done):
         turn = render_process.turn(MAX_WAIT_FOR_RENDERER_S) if kind == Rendering.Kind.PDF else nullcontext()
-        with suppress(RendererBusy), turn:
-            rendering.content = _rendered(source, kind)
-            rendering.state, rendering.percent, rendering.source = Rendering.State.DONE, 100, b""
-    return _saved(rendering, source)
+        with suppress(RendererBusy):
+            with turn:
+                done = _done(_rendered(source, kind))
+            # It may be waiting in the queue, whose job then finds nothing to do.
+            known, _ = Rendering.objects.update_or_create(
+                done | {"file_name": rendering.file_name},
+                organisation_id=organisation_id,
+                digest=rendering.digest,
+                kind=kind,
+            )
+    return known or _queued(rendering, source)
 
 
 def queue_file(
@@ -55,7 +66,7 @@ def queue_file(
 ) -> Rendering:
     """As `obtain_file`, but it never renders while the caller waits."""
     rendering = _unsaved(source, organisation_id, kind, name)
-    return _known(rendering) or _saved(rendering, source)
+    return _known(rendering) or _queued(rendering, source)
 
 
 @cache
@@ -83,21 +94,30 @@ def _twins(rendering: Rendering) -> RenderingQuerySet:
 
 
 def _known(rendering: Rendering) -> Rendering | None:
-    """Asking again for one that failed tries afresh."""
-    _twins(rendering).filter(state=Rendering.State.FAILED).delete()
-    _twins(rendering).update(requested_at=timezone.now(), file_name=rendering.file_name)
-    return _twins(rendering).defer("source").first()
+    """One that has failed, or whose job is lost, is forgotten, so that asking again tries afresh."""
+    live_jobs = ProcrastinateJob.objects.filter(queue_name=QUEUE, status__in=["todo", "doing"])
+    live_ids = live_jobs.values_list(Cast(KT("args__rendering_id"), UUIDField()))
+    twins = _twins(rendering)
+    twins.filter(Q(state=Rendering.State.FAILED) | ~Q(id__in=live_ids)).exclude(
+        state=Rendering.State.DONE
+    ).delete()
+    twins.update(requested_at=timezone.now(), file_name=rendering.file_name)
+    return twins.defer("source").first()
 
 
 @transaction.atomic
-def _saved(rendering: Rendering, source: SheetSource) -> Rendering:
+def _queued(rendering: Rendering, source: SheetSource) -> Rendering:
     Rendering.objects.bulk_create([rendering], ignore_conflicts=True)
     saved = _twins(rendering).defer("source").get()
-    if saved.id == rendering.id and not saved.is_done:
+    if saved.id == rendering.id:
         # One job at a time in each of two lanes: very long sheets hold up neither other sheets nor mail.
         lane = "render-very-long" if _is_very_long(source) else "render"
-        app.configure_task(RENDER_TASK, queue="render", lock=lane).defer(rendering_id=str(saved.id))
+        app.configure_task(RENDER_TASK, queue=QUEUE, lock=lane).defer(rendering_id=str(saved.id))
     return saved
+
+
+def _done(content: bytes) -> dict[str, Any]:
+    return {"state": Rendering.State.DONE, "percent": 100, "content": content, "source": b""}
 
 
 def _rendered(source: SheetSource, kind: str, report: Callable[[int], None] | None = None) -> bytes:
@@ -133,7 +153,7 @@ def carry_out(rendering_id: uuid.UUID) -> None:
         except Exception:
             logger.exception("Rendering %s failed", rendering_id)
         else:
-            row.update(state=states.DONE, percent=100, content=content, source=b"")
+            row.update(**_done(content))
     row.update(state=states.FAILED)
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from apps.reports.figures import Figure, Reading
+from apps.reports.logo import Logo
 
 # A4, less the 20 mm binding margin and the outer margin. typesetting/paper.css sets the same.
 WIDTH_MM = 178
@@ -95,7 +96,7 @@ class Masthead:
     """What stands above the title: the form's number, the logo, and the boxes that the utility fills."""
 
     form_number: str
-    logo: str | None  # a data: URI
+    logo: Logo | None
     boxes: Table | None
 
 

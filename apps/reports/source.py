@@ -7,6 +7,8 @@ from apps.reports.filing import Filing, Marks
 from apps.reports.forms.building import build_sheet
 from apps.reports.sheet import Sheet
 
+ENTRIES_OF_A_FORM = 30
+
 
 class SheetSource(Struct, frozen=True):
     """It has a JSON form, in which a background job receives it."""
@@ -23,7 +25,11 @@ class SheetSource(Struct, frozen=True):
     @property
     def entries(self) -> int:
         """A measure of the sheet's length, known without building it."""
-        fittings = sum(len(section.fittings) for section in self.design.sections)
         design = self.design
+        rows = (design.sections, design.fixtures, design.dwellings, design.sprinklers)
+        inner_rows = (
+            *(section.fittings for section in design.sections),
+            *(tank.uses for tank in design.tanks),
+        )
         forms = len(design.tanks) + len(design.boosters)
-        return len(design.sections) + fittings + len(design.fixtures) + len(design.dwellings) + 30 * forms
+        return sum(map(len, (*rows, *inner_rows))) + ENTRIES_OF_A_FORM * forms

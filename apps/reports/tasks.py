@@ -2,12 +2,14 @@
 
 import uuid
 
+from procrastinate import RetryStrategy
 from procrastinate.contrib.django import app
 
 from apps.reports import renderings
 
 
-@app.task(name=renderings.RENDER_TASK, queue="render")
+# What reaches the queue is a lost database connection; a failed render is the job's own to retry.
+@app.task(name=renderings.RENDER_TASK, queue=renderings.QUEUE, retry=RetryStrategy(max_attempts=10, wait=5))
 def render(rendering_id: str) -> None:
     renderings.carry_out(uuid.UUID(rendering_id))
 

@@ -29,7 +29,7 @@ def sheet(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
     try:
         source = draft_source(project)
     except InvalidInput as invalid:
-        faults = invalid.to_json(get_language())["errors"]
+        faults = invalid.to_json(get_language() or "ja")["errors"]
         context |= {"faults": faults[:MAX_FAULTS_SHOWN], "fault_count": len(faults)}
     else:
         unprintable = unprintable_characters(source.design, source.filing)

@@ -1,7 +1,6 @@
 """A sheet as an xlsx workbook, whose losses and totals are live formulas."""
 
 import re
-from base64 import b64decode
 from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import datetime, time
@@ -10,8 +9,8 @@ from itertools import pairwise
 from typing import Any
 
 import xlsxwriter
-from PIL import Image
 
+from apps.reports import logo
 from apps.reports.figures import Figure, Reading
 from apps.reports.formulas import Address, Formulas
 from apps.reports.grid import Box, Grid
@@ -19,10 +18,9 @@ from apps.reports.measuring import shortened
 from apps.reports.sheet import Block, Cell, Masthead, Paragraph, Sheet, Table, label
 
 # The grid is drawn a little larger than the paper, since spreadsheets set text wider; it prints to fit.
-PIXELS_PER_MM = 4.6
-POINTS_PER_MM = 3.5
+PIXELS_PER_MM = 4.3
+POINTS_PER_MM = 3.6
 MAX_ROW_POINTS = 409
-LOGO_BOX_MM = (32, 13)
 A4 = 9
 NOTE = (
     "損失水頭と合計は数式です。数値を変えると再計算されますが、流量、動水勾配、照査と総合判定は変わりません。"
@@ -127,16 +125,13 @@ class _Writer:
 
     def _format(self, box: Box) -> Any:
         cell = box.cell
-        open_left = cell.runs_on or cell.open_left
         number_format = _number_format(cell)
-        key = (box.style, box.ruled, box.runs_into, open_left, cell.open_top, number_format)
+        key = (box.style, box.rules, number_format)
         if key not in self._formats:
             style = {"font_name": "Yu Gothic", "font_size": 9, "valign": "vcenter", "align": "left"}
             style |= _STYLES.get(box.style, {}) | {"num_format": number_format}
             style["text_wrap" if isinstance(cell.content, str) else "shrink"] = True
-            if box.ruled:
-                style |= {"top": 7 if cell.open_top else 1, "bottom": 1}
-                style |= {"left": int(not open_left), "right": int(not box.runs_into)}
+            style |= dict.fromkeys(box.rules, 1)
             self._formats[key] = self._book.add_format(style)
         return self._formats[key]
 
@@ -173,11 +168,7 @@ def _set_up_printing(worksheet: Any, sheet: Sheet) -> None:
 
 def _add_logo(worksheet: Any, block: Block) -> None:
     if isinstance(block, Masthead) and block.logo:
-        png = BytesIO()
-        with Image.open(BytesIO(b64decode(block.logo.partition(",")[2]))) as logo:
-            logo.thumbnail((LOGO_BOX_MM[0] * 12, LOGO_BOX_MM[1] * 12))
-            logo.convert("RGBA").save(png, "PNG")
-            scale = PIXELS_PER_MM * min(
-                room / size for room, size in zip(LOGO_BOX_MM, logo.size, strict=True)
-            )
-        worksheet.insert_image(1, 0, "logo.png", {"image_data": png, "x_scale": scale, "y_scale": scale})
+        png, size_px = block.logo
+        scale = PIXELS_PER_MM * min(room / size for room, size in zip(logo.BOX_MM, size_px, strict=True))
+        placing = {"image_data": BytesIO(png), "x_scale": scale, "y_scale": scale}
+        worksheet.insert_image(1, 0, "logo.png", placing)

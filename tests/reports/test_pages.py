@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
+from procrastinate.contrib.django import app
 from procrastinate.contrib.django.models import ProcrastinateJob
 
 from apps.networks.models import Draft
@@ -101,6 +102,20 @@ def test_a_job_that_keeps_killing_workers_fails_and_can_be_asked_for_again(cast,
     assert answer["state"] == "failed"
     assert "作成できませんでした" in answer["failure"]
     assert queued(project).state == "waiting"
+
+
+def test_a_short_sheet_does_not_wait_for_its_place_in_the_queue(project):
+    waiting = queued(project)
+    done = renderings.obtain_file(source=draft_source(project), organisation_id=project.contractor_id)
+    assert (done.id, done.is_done) == (waiting.id, True)
+
+
+def test_a_rendering_whose_job_is_lost_is_queued_again(project):
+    lost = queued(project)
+    assert queued(project).id == lost.id
+    app.job_manager.cancel_job_by_id(render_jobs().get().id, delete_job=True)
+    assert render_jobs().count() == 0
+    assert render_jobs().get(args__rendering_id=str(queued(project).id)).status == "todo"
 
 
 def test_files_that_nobody_asks_for_are_removed(project):

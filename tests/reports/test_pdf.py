@@ -5,6 +5,7 @@ from base64 import b64encode
 from datetime import date
 from io import BytesIO
 
+import openpyxl
 import pytest
 from msgspec.structs import replace
 from PIL import Image
@@ -16,6 +17,7 @@ from apps.reports.characters import describe_characters, printable, unprintable_
 from apps.reports.filing import Marks, filing_document, read_filing
 from apps.reports.letters import Correction, approval_notice, corrections_list
 from apps.reports.pdf import render_pdf, seal_pdf
+from apps.reports.workbook import render_workbook
 from tests.reports.designs import APPROVAL, FILING, SUBMITTED, source_of
 from tests.reports.reading import example_pdf, page_texts, printed, text_of, unspaced
 from tests.support.cast import example_document
@@ -40,6 +42,10 @@ def test_it_is_a4_pdf_a_with_one_embedded_font_and_bookmarks(house_pdf):
     assert 'pdfaid:part="3"' in metadata
     assert reader.root_object["/OutputIntents"][0]["/S"] == "/GTS_PDFA1"
     assert [file.get_object()["/AFRelationship"] for file in reader.root_object["/AF"]] == ["/Source"]
+    assert (
+        f"<pdf:Producer>{reader.metadata.producer}<" in metadata
+        or f'Producer="{reader.metadata.producer}"' in metadata
+    )
     assert "/ID" in reader.trailer
     for page in reader.pages:
         assert [round(side) for side in page.mediabox[2:]] == [595, 842]
@@ -82,13 +88,13 @@ def test_a_failing_draft_is_marked_on_every_page():
 
 def test_the_rule_books_form_settings():
     logo = BytesIO()
-    Image.new("RGB", (60, 30), "navy").save(logo, "PNG")
+    Image.new("CMYK", (60, 30), (200, 90, 0, 0)).save(logo, "JPEG")
     source = source_of(
         example_document(HOUSE),
         number="様式第5号",
         title="給水装置水理計算書",
         addressee="見本市長",
-        logo=f"data:image/png;base64,{b64encode(logo.getvalue()).decode()}",
+        logo=f"data:image/jpeg;base64,{b64encode(logo.getvalue()).decode()}",
         stamp_boxes=["所長", "主査"],
         notes=["写しを添付すること。"],
         calendar="western",
@@ -103,7 +109,9 @@ def test_the_rule_books_form_settings():
         "2026年4月20日",
     ):
         assert words in text_of(pdf)
-    assert [image.image.size for image in PdfReader(BytesIO(pdf)).pages[0].images] == [(60, 30)]
+    [image] = (found.indirect_reference.get_object() for found in PdfReader(BytesIO(pdf)).pages[0].images)
+    assert (image["/Width"], image["/ColorSpace"], image["/Interpolate"].value) == (60, "/DeviceRGB", False)
+    assert len(openpyxl.load_workbook(BytesIO(render_workbook(source.build())))["表紙"]._images) == 1
 
 
 def test_a_seal_adds_to_the_first_page_and_changes_nothing_else(house):

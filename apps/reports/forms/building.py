@@ -97,7 +97,9 @@ def _diagram(calculation: Calculation, room_mm: float) -> tuple[list[Block], lis
         height_mm=HEIGHT_MM - 2 * HEADING_MM,
         first_height_mm=max(1, room_mm),
     )
-    blocks = [block for part in parts for block in (Heading(part.title), Picture(part.svg, part.title))]
+    blocks: list[Block] = []
+    for part in parts:
+        blocks += [Heading(part.title), Picture(part.svg, part.title)]
     if len(parts) == 1 and parts[0].height_mm <= round(room_mm, 2):
         return blocks, []
     return [Paragraph("系統図は、計算の後に掲げる。", "note")], [Part("系統図", blocks)]

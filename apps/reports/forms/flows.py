@@ -198,10 +198,8 @@ def _load_unit_table(calculation: Calculation, sections: list[SectionDetail]) ->
             groups.append([[spanned[0], *first, *spanned[1:]], *rest])
         else:
             blank = Cell(open_top=True)
-            groups += [
-                [[_name(section), *first, *result]],
-                *([[blank, *line, *[blank] * 3]] for line in rest),
-            ]
+            groups.append([[_name(section), *first, *result]])
+            groups += [[[blank, *line, blank, blank, blank]] for line in rest]
     head = [
         *titles("区間", "給水用具")[0],
         label("個数 × 負荷単位", columns=3),

@@ -9,6 +9,7 @@ from apps.reports.figures import Figure, plain
 from apps.reports.filing import Filing, Marks
 from apps.reports.forms.case import Calculation
 from apps.reports.forms.losses import factor_note
+from apps.reports.logo import logo_of
 from apps.reports.measuring import line_count, shortened, table_height_mm
 from apps.reports.sheet import (
     WIDTH_MM,
@@ -51,7 +52,7 @@ def front_blocks(calculation: Calculation, filing: Filing, marks: Marks, tests: 
     form = calculation.rules.form
     addressee = form.addressee or filing.utility_name
     return [
-        Masthead(form.number, form.logo, _boxes(form, marks)),
+        Masthead(form.number, logo_of(form.logo), _boxes(form, marks)),
         Heading(form.title, 1),
         Paragraph(written_date(filing.filed_on, form.calendar), "right"),
         Paragraph(addressee and f"（宛先）{addressee}", "addressee"),

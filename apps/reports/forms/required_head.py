@@ -186,8 +186,8 @@ class RequiredHeadTable:
             rows.append([Cell(open_top=True), Cell(f"②の内訳　{lengths}", "small", columns=8)])
         for device in devices:
             if not device.is_faucet:
-                name = Cell(f"　{device.name}") if device.length else Cell(open_top=True)
-                rows.append(_device_row(name, device.name, flow, device, ""))
+                first = Cell(f"　{device.name}") if device.length else Cell(open_top=True)
+                rows.append(_device_row(first, device.name, flow, device, ""))
         self._case.losses[section.section] = total([loss.loss for loss in (pipe, *devices)], section.loss_m)
         heads += [head, *(device.loss for device in devices)]
         return rows

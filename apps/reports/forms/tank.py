@@ -114,7 +114,8 @@ def _volume_rows(
 ) -> tuple[Figure, Figure, list[Row]]:
     """Also gives the daily use and the volume needed."""
     tank = calculation.detail.tanks[index]
-    rows, litres = [], []
+    rows: list[Row] = []
+    litres = []
     for place, use in enumerate(tank.uses):
         stated = calculation.is_stated(f"tanks[{index}].uses[{place}].litres_per_day")
         figure, row = _use_row("" if rows else "A　計画一日使用水量", use, stated=stated)

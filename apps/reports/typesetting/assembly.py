@@ -22,7 +22,7 @@ def sealed(pdf: bytes, seal: bytes, annex: bytes | None) -> bytes:
         first_page = len(writer.pages)
         for page in PdfReader(BytesIO(annex)).pages:
             writer.add_page(page)
-        writer.add_outline_item("別紙", first_page)
+        writer.add_outline_item(title="別紙", page_number=first_page)
     output = BytesIO()
     writer.write(output)
     return output.getvalue()
@@ -47,7 +47,7 @@ def _lay_over(writer: PdfWriter, page: PageObject, overlay: PageObject) -> None:
     }
     # Copies, since the pages share their resources.
     resources = DictionaryObject(page["/Resources"])  # type: ignore[call-overload]
-    forms = DictionaryObject(resources["/XObject"])  # type: ignore[call-overload]
+    forms = DictionaryObject(resources["/XObject"])
     forms[NameObject("/Seal")] = _stream(writer, content.get_data(), form)
     resources[NameObject("/XObject")] = forms
     page[NameObject("/Resources")] = resources

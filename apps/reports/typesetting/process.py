@@ -80,11 +80,12 @@ class RenderProcess:
         child = self._child
         assert child.stdin and child.stdout
         send(child.stdin, request)
-        reply: Reply
-        while isinstance(reply := receive(child.stdout, Reply), Progress):
+        while True:
+            reply: Reply = receive(child.stdout, Reply)
+            if not isinstance(reply, Progress):
+                return reply
             if report:
                 report(reply.percent)
-        return reply
 
     def close(self) -> None:
         child, self._child = self._child, None

@@ -19,7 +19,9 @@ NICENESS = 3
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A signal to the whole group leaves it to the parent whether to finish a render.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
     os.nice(NICENESS)
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # A library's stray print must not end up among the replies.

@@ -18,7 +18,7 @@ from config.paths import STATIC_DIR
 
 PDF_VARIANT = "pdf/a-3u"
 STYLESHEETS = (Path(__file__).with_name("paper.css"), STATIC_DIR / "reports" / "sheet.css")
-_IMAGE_URLS = tuple(f"data:image/{kind};base64," for kind in ("png", "jpeg", "svg+xml"))
+_IMAGE_URLS = tuple(f"data:image/{kind};base64," for kind in ("png", "svg+xml"))
 
 
 class OwnImagesFetcher(URLFetcher):  # type: ignore[misc]

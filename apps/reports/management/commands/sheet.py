@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
+from apps.core.refusals import Refusal
 from apps.hydraulics import Fault, InvalidInput, Result, Text
 from apps.networks.commandline import DesignCommand, write_output
 from apps.reports.characters import MISSING_MARK, describe_characters, unprintable_characters
@@ -47,9 +48,13 @@ class Command(DesignCommand):
             note = UNPRINTABLE.format(mark=MISSING_MARK, characters=describe_characters(letters))
             self.stderr.write(note.in_language(self.language), style_func=str)
         filing = Filing(filed_on=timezone.localdate(), title=design.title, edition=rules.title.ja)
-        sheet = build_sheet(design, rules, result.detail(), filing, Marks(draft=options["draft"]))
         try:
-            write_output(path, options["output"], write(sheet))
+            content = write(
+                build_sheet(design, rules, result.detail(), filing, Marks(draft=options["draft"]))
+            )
         except MissingLibrary:
             raise InvalidInput([Fault("", MISSING_LIBRARY)]) from None
+        except Refusal as refusal:
+            raise InvalidInput([Fault(refusal.where, Text(refusal.message, refusal.message))]) from None
+        write_output(path, options["output"], content)
         return result.verdict == "pass"
