@@ -220,7 +220,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "CommentKindEnum": "apps.reviews.models.Comment.Kind",
         "DecisionActionEnum": "apps.reviews.workflow.Action",
-        "EditionStandingEnum": "apps.rulebooks.models.Edition.Standing.values",
+        "EditionStandingEnum": ["scheduled", "in_force", "superseded"],
         "ProjectStatusEnum": "apps.projects.models.Status",
     },
     "POSTPROCESSING_HOOKS": [

@@ -58,6 +58,12 @@ class Operation(AutoSchema):
             words.append(self.method_mapping[self.method.lower()])
         return "_".join(words)
 
+    def _insert_field_validators(self, field: Any, schema: Document) -> None:
+        super()._insert_field_validators(field, schema)  # type: ignore[no-untyped-call]
+        # drf-spectacular takes a pattern that must not match for one that must.
+        if "pattern" in schema and any(getattr(one, "inverse_match", False) for one in field.validators):
+            schema["not"] = {"type": "string", "pattern": schema.pop("pattern")}
+
     def get_operation(self, *args: Any, **kwargs: Any) -> Document | None:
         operation = super().get_operation(*args, **kwargs)
         if operation is None:
