@@ -9,7 +9,7 @@ from apps.networks.starting.flats import Block, block_of_flats
 from apps.projects.models import Project
 from apps.rulebooks.shipped import shipped_names, shipped_rules
 from tests.networks.files.tables import HOUSE
-from tests.support.cast import client_of, example_document, make_project
+from tests.support.cast import client_of, example_document, make_edition, make_project
 
 GENERAL = shipped_rules("general")
 
@@ -86,6 +86,15 @@ def test_a_block_takes_full_width_numbers_and_keeps_what_was_typed(cast):
     assert list(refused.context["source_forms"]["block"].errors) == ["storeys"]
     start(cast, storeys="２", **typed)
     assert [row["count"] for row in Project.objects.get().draft.document["dwellings"]] == [3, 2]
+
+
+def test_an_earlier_project_is_the_typical_flat_under_a_book_with_no_pressure(cast):
+    start(cast, source="house-one-storey")
+    house = Project.objects.get()
+    make_edition(cast.utility, "general")
+    started = start_by_api(cast, block={"storeys": 2, "flats_a_floor": 3, "flat": str(house.id)})
+    result = check(Project.objects.get(id=started.json()["id"]).draft.document, GENERAL)
+    assert (result.verdict, result.design_flow_lpm) == ("pass", round(42 * 6**0.33, 1))
 
 
 def test_only_the_firms_own_project_can_be_copied(cast, project):

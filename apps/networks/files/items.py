@@ -94,6 +94,13 @@ class Items(CellType):
     def read(self, text: str, context: Context) -> list[Item]:
         return _CellReader(self, context).read(text)
 
+    def is_listed_in(self, text: str, context: Context) -> bool:
+        """Whether the text names one of the book's kinds, even with a doubtful count or size."""
+        try:
+            return any(context.rules.find_kind(self.table, item["kind"]) for item in self.read(text, context))
+        except Unreadable as unreadable:
+            return unreadable.cause not in {UNCLOSED, TOO_MUCH}
+
     def write(self, value: list[Item], context: Context) -> str:
         return (
             Text("、", "; ").in_language(context.language).join(self._spell(item, context) for item in value)

@@ -11,6 +11,7 @@ from apps.hydraulics.text import folded, quoted
 from apps.networks.files.columns import SECTIONS
 from apps.networks.files.grid import Cell, Place, Report, Row, Special
 from apps.networks.files.header import Header, Heading
+from apps.networks.files.items import FITTINGS, FIXTURES
 from apps.networks.files.values import (
     BECAME_A_DATE,
     DITTO_MARKS,
@@ -27,6 +28,9 @@ from apps.networks.files.values import (
 # Between the two names of a 区間 that is spread over cells, as in | A | ～ | E |.
 CELL_BREAK: Final = "\x1f"
 
+_LONGEST_LIST: Final = 200
+# What formulas leave in the unused rows of a form.
+_LEFT_BY_FORMULAS = re.compile(r"0(\.0*)?|FALSE")
 _TILDE = re.compile(f"[~～〜→{CELL_BREAK}]")
 _TOTAL = re.compile(r".{0,12}(合計|小計|総計|累計)|計|総延長|(grand|sub)?totals?|sum")
 _LISTING_KEYS: Final = ("fittings", "fixture.kind")
@@ -125,7 +129,9 @@ class RecordReader:
     def _body(self, rows: Iterator[Row]) -> Iterator[Row]:
         headers = [self._with_span_joined(row).cells for row in self._header.rows]
         for row in rows:
-            if row.cells in headers:
+            if row.cells in headers or all(
+                _LEFT_BY_FORMULAS.fullmatch(str(cell)) for cell in row.cells.values()
+            ):
                 continue
             if self._is_total(row):
                 self._report.note(Place(self._sheet, row.number), TOTAL_ROW)
@@ -162,13 +168,14 @@ class RecordReader:
         if others or (column and index > min(self._columns) and index not in self._naming):
             return False
         if index in self._listing:
-            return not any(self._names_a_kind(name) for name in re.split(r"[、,×x*\s]", cell))
+            return not self._names_a_kind(cell)
         is_span = column is not None and column.key == "span" and _TILDE.search(cell)
         return not is_span and not (column and index not in self._naming and looks_numeric(cell))
 
     def _names_a_kind(self, text: str) -> bool:
-        return bool(
-            self._rules.find_kind("fitting_kinds", text) or self._rules.find_kind("fixture_kinds", text)
+        context = Context(self._rules)
+        return len(text) <= _LONGEST_LIST and any(
+            items.is_listed_in(text, context) for items in (FITTINGS, FIXTURES)
         )
 
     def _check_columns(self, body: list[Row]) -> None:
@@ -200,20 +207,21 @@ class RecordReader:
         """Leaving out words loses nothing. A number, a mark or a fitting might change the result."""
         heading = self._header.headings.get(index, Heading(""))
         texts = [(number, cell) for number, cell in cells if isinstance(cell, str)]
-        telling = [
-            (number, text)
-            for number, text in texts
-            if looks_numeric(text) or is_yes(text) or self._names_a_kind(text)
-        ]
         counted = [folded(text) for _, text in texts]
         numbers_the_rows = index < min(self._columns, default=0) and any(
             counted == [str(start + step) for step in range(len(counted))] for start in (0, 1)
         )
-        if not telling or heading.unused or numbers_the_rows:
+        different = {text: number for number, text in reversed(texts)} if not heading.unused else {}
+        telling = [
+            (number, text)
+            for text, number in different.items()
+            if looks_numeric(text) or is_yes(text) or self._names_a_kind(text)
+        ]
+        if not telling or numbers_the_rows:
             self._report.note(self._title_place(index), NOT_READ)
             return
         known = {title: column.ja for title, column in self._header.table.by_title.items()}
-        cause = UNKNOWN_COLUMN.format(row=telling[0][0], typed=quoted(telling[0][1]))
+        cause = UNKNOWN_COLUMN.format(row=min(telling)[0], typed=quoted(min(telling)[1]))
         suggestion = nearest(heading.title, known) if heading.title else Text("", "")
         self._report.refuse(self._title_place(index), cause + suggestion + HOW_TO_SKIP)
 

@@ -37,7 +37,10 @@ _OTHER_TITLES: Final = {
     "node": _joined("位置 接続点 下流"),
     "diameter_mm": _joined(_PIPE, "口径 径 仮定口径 呼び径 呼径 diameter dia size nominalsize"),
     "length_m": _joined(_PIPE, "延長 長 長さ 実長 実延長 距離 length"),
-    "rise_m": [*_joined("立上 立ち上 立上が 立ち上が", "_ り げ", "_ 高 高さ"), "高低差"],
+    "rise_m": [
+        *_joined("立上 立ち上 立上が 立ち上が", "_ り げ", "_ 高 高さ"),
+        *_joined("高低差 riseheight lift elevationchange"),
+    ],
     "material": _joined("材質 管材 pipematerial"),
     "fittings": _joined(_FITTINGS, "_ 名 名称 種類 name kind type"),
     "fitting_count": _joined(_FITTINGS, "_ の", "数 個数 数量 count qty"),

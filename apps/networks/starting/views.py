@@ -98,5 +98,11 @@ def block_document(request: HttpRequest, answers: dict[str, Any], rules: Rules) 
     """`answers["flat"]` names a typical flat or is a project's id. The others describe the block."""
     block = {key: value for key, value in answers.items() if key != "flat"}
     flat = answers["flat"]
-    typical = template_document(flat, rules) if flat in TYPICAL_FLATS else copied_document(request, flat)
+    if flat in TYPICAL_FLATS:
+        typical = template_document(flat, rules)
+    else:
+        # The riser cannot be sized without a pressure, which a project of another utility may lack.
+        sample = template_document(next(iter(TYPICAL_FLATS)), rules).get("main_pressure_mpa")
+        typical = copied_document(request, flat)
+        typical = typical | {"main_pressure_mpa": typical.get("main_pressure_mpa") or sample}
     return block_of_flats(Block(**block), typical, rules)

@@ -1,5 +1,6 @@
 """However the house is saved or typed, it is the same design."""
 
+import random
 import unicodedata
 
 import pytest
@@ -76,6 +77,11 @@ FORMS = {
     "units twice": [HEADER, ["", "", "mm", "m", "m", "", "m", "", "-"], *BODY],
     "total in both names": [HEADER, *BODY, ["合 計", "合 計", "", "40", "", "", "", "7個"]],
     "as the editor shows it": [HEADER[:8], *([*row[:7], f"{row[9]}{row[7]}={row[8]}L/min"] for row in BODY)],
+    "rows of formulas with nothing to show": [
+        HEADER,
+        *BODY,
+        ["0", "0", "", "0.0", "", "", "", "", "0", "FALSE"],
+    ],
     "unlabelled total": [HEADER, *BODY, ["", "", "", "40.0"]],
     "captions and remarks": [HEADER, ["1階"], *BODY[:5], ["2階"], HEADER, *BODY[5:], ["※ 延長は実測値"]],
     "reversed columns": [row[::-1] for row in house_rows()],
@@ -143,6 +149,32 @@ def test_the_house_gives_its_printed_answer():
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_is_the_same_design(form):
     assert document_of(FORMS[form]) == document_of(HOUSE)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_forms_combine_with_rows_and_columns_in_any_order(seed):
+    chance = random.Random(seed)
+    header, *body = chance.choice(
+        [
+            house_rows(),
+            FORMS["English"],
+            FORMS["keys"],
+            FORMS["other words"],
+            FORMS["size φ{}"],
+            FORMS["in use 1"],
+        ]
+    )
+    if chance.random() < 0.5:
+        header = ["区間", *header[2:]]
+        body = [[chance.choice("～-→").join(chance.sample(row[:2], 2)), *row[2:]] for row in body]
+    total = ["合計", *[""] * (len(header) - 8), "40", "8", "", "2.19", "", "84", "3"]
+    order = chance.sample(range(len(header)), len(header))
+    rows = [[row[index] for index in order] for row in (header, *chance.sample(body, len(body)), total)]
+    if chance.random() < 0.5:
+        rows = [[half_width(cell).translate(FULL_WIDTH) for cell in row] for row in rows]
+    text = as_text([["水理計算書"], [], *rows], chance.choice(",;\t"))
+    result = opened(text.encode(chance.choice(["utf-8", "utf-16"]))).check(RULES)
+    assert (result.required_head_m, result.detail().critical_path) == (12.38, ("A", "C", "D", "J", "S"))
 
 
 def test_what_is_left_out_is_told():

@@ -79,6 +79,7 @@ def test_faults_of_the_reader_and_of_the_engine_come_together():
         ([HEADER, *BODY, ["", "", "13", "2"]], "A9", "name is missing"),
         ([HEADER, *BODY, ["S", "C", "13", "2"]], "B9", "loop"),
         ([HEADER, ["", "", "mm", "mm"], *BODY], "D1", "not a unit"),
+        ("上流,下流,口径,延長,器具類\nA,B,20,5,分水栓,エルボ×2", "F1", "not known what this column holds"),
         ([HEADER], "1:1", "no section"),
         ("上流,下流,口径,延長,給水用具,同時使用\nA,B,20,5,洗面器×3,1", "F2", "one of the 3 or all"),
         ("上流,下流,流量,口径,延長,給水用具\nA,B,12,20,5,洗面器", "C1", "section or of the fixture"),
