@@ -96,10 +96,14 @@ def _locked(comment: Comment) -> Comment:
     return current
 
 
-def _own_unsent(actor: User, comment: Comment) -> Comment:
+def require_author(actor: User, comment: Comment) -> None:
     require_reviewer(actor, comment.submission)
     if comment.author_id != actor.id:
         raise NotAllowed(_("Only its author can change a comment."))
+
+
+def _own_unsent(actor: User, comment: Comment) -> Comment:
+    require_author(actor, comment)
     comment = _locked(comment)
     if comment.number is not None:
         raise Conflict(_("A correction that has been sent cannot be changed."))

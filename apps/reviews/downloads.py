@@ -51,7 +51,7 @@ def corrections(request: HttpRequest, submission_id: uuid.UUID) -> HttpResponse:
     submission = submission_of(request, submission_id)
     returned = get_object_or_404(submission.decisions, action=Action.RETURN)
     count_costly_call(request)
-    return download(papers.corrections_pdf(returned), f"{papers.file_stem(submission, '指摘事項')}.pdf")
+    return download(papers.corrections_pdf(returned), f"{papers.file_stem(submission, '補正事項通知書')}.pdf")
 
 
 def attachment(request: HttpRequest, submission_id: uuid.UUID, submitted_file_id: uuid.UUID) -> HttpResponse:

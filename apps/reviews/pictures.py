@@ -15,7 +15,7 @@ from apps.rulebooks.editions import edition_rules
 
 MAX_SECTIONS_DRAWN_WHOLE = 120
 # Larger than paper, since a screen scrolls.
-PART_SIZE_MM = (320, 320)
+PART_SIZE_MM = (295, 320)
 _SECTION = re.compile(r'data-section="(\d+)"')
 
 

@@ -142,6 +142,7 @@ def test_a_comment_is_its_authors_until_it_is_sent(cast, submission, comment):
     assert comment("a") == kept
     with pytest.raises(NotAllowed):
         edit_comment(actor=cast.approver, comment=kept, text="x")
+    assert client_of(cast.approver).get(f"/comments/{kept.id}/").status_code == 403
     with pytest.raises(Refusal, match="🚰"):
         edit_comment(actor=cast.reviewer, comment=kept, text="🚰")
     edit_comment(actor=cast.reviewer, comment=kept, text="x")

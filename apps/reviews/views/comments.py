@@ -53,7 +53,7 @@ def _finding_in_words(request: HttpRequest, submission: Submission, where: str) 
 @require_http_methods(["GET", "POST"])
 def edit(request: HttpRequest, comment_id: uuid.UUID) -> HttpResponse:
     comment = comment_of(request, comment_id)
-    require_reviewer(actor_of(request), comment.submission)
+    comments.require_author(actor_of(request), comment)
 
     def carry_out(form: CommentTextForm) -> None:
         comments.edit_comment(actor=actor_of(request), comment=comment, **form.cleaned_data)
