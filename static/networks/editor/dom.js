@@ -52,6 +52,22 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
+/**
+ * Gathers the calls made in one go into a single run just after it, before the next key or frame.
+ * @param {() => void} work
+ */
+export function gathered(work) {
+  let due = false;
+  return () => {
+    if (due) return;
+    due = true;
+    queueMicrotask(() => {
+      due = false;
+      work();
+    });
+  };
+}
+
 let idsGiven = 0;
 
 export function newId() {

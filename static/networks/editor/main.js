@@ -5,7 +5,7 @@ import { diagramPage, gradeLinePage } from "./diagram/pictures.js";
 import { sectionsOf } from "./document/nodes.js";
 import { parsePath, rowsAt } from "./document/paths.js";
 import { Store } from "./document/store.js";
-import { byId, setAttribute } from "./dom.js";
+import { byId, gathered, setAttribute } from "./dom.js";
 import { conditionsPanel } from "./panels/conditions.js";
 import { FormField } from "./panels/form.js";
 import { boostersPanel, dwellingsPanel, fixturesPanel, sprinklersPanel } from "./panels/lists.js";
@@ -104,13 +104,13 @@ byId("outputs").append(...resultTabs.elements);
 byId("pressure").append(pressure.element);
 for (const bar of document.querySelectorAll("#editor [role=separator]"))
   watchSplitter(/** @type {HTMLElement} */ (bar));
-for (const source of [store, results]) source.addEventListener("change", render);
-for (const source of [spot, saver]) {
-  source.addEventListener("change", () => {
-    pictureTabs.render();
-    resultTabs.render();
-  });
-}
+const renderSoon = gathered(render);
+for (const source of [store, results]) source.addEventListener("change", renderSoon);
+const renderSideSoon = gathered(() => {
+  pictureTabs.render();
+  resultTabs.render();
+});
+for (const source of [spot, saver]) source.addEventListener("change", renderSideSoon);
 watchCommands(context);
 guardLeaving(context);
 showSaving(context);

@@ -53,7 +53,7 @@ export class Tabs {
 
   render() {
     for (const [at, page] of this.#pages.entries()) {
-      page.element.hidden = page !== this.current;
+      setAttribute(page.element, "hidden", page !== this.current);
       setAttribute(this.#buttons[at], "aria-selected", String(page === this.current));
       setAttribute(this.#buttons[at], "tabindex", page === this.current ? 0 : -1);
     }

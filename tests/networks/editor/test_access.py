@@ -63,7 +63,7 @@ def test_a_tablet_edits_by_touch(open_page, cast, project, size):
     expect(editor.figure()).to_have_text("12.46")
 
     page.locator(".viewport").first.scroll_into_view_if_needed()
-    expect(page.locator(".picture-page").first).not_to_have_attribute("data-old", "")
+    expect(page.locator(".system-diagram")).to_contain_text("2.54")
     page.locator("[data-node=O] > .hit").tap(force=True)
     expect(editor.cell(4, "to")).to_have_class(re.compile("active"))
     expect(page.locator("#verdict")).to_be_in_viewport()

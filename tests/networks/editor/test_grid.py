@@ -65,7 +65,7 @@ def test_a_table_is_pasted_with_its_headings_or_without(empty_editor):
     for text in (house_as_copied(), rows, f"水理計算書\n\n{reordered}"):
         editor.cell(0, "from").click()
         editor.paste(text.replace("\n", "\r\n"))
-        expect(editor.page.locator("#editor:not([data-stale]) [data-figure=required_head_m]")).to_have_text(
+        expect(editor.page.locator("#editor:not([data-pending]) [data-figure=required_head_m]")).to_have_text(
             "12.38"
         )
         expect(editor.cell(6, "fixtures")).to_have_text("○大便器(洗浄水槽)=12L/min")

@@ -1,6 +1,6 @@
 /** The system diagram and the grade line, drawn by the server and kept in step with the table. */
 /** @import { Context, Part } from "../types.js" */
-import { arriving, nodeNames, sectionsOf } from "../document/nodes.js";
+import { arriving, leaving, sectionsOf } from "../document/nodes.js";
 import { sameValue } from "../document/paths.js";
 import { button, byId, element, fill, setAttribute, setText } from "../dom.js";
 import { startBranch } from "../panels/sections.js";
@@ -99,11 +99,12 @@ export function diagramPage(context) {
       drawn = null;
       viewport.show("");
     }
-    branch.hidden = !nodeNames(sectionsOf(store.design)).has(spot.node);
+    const sections = sectionsOf(store.design);
+    branch.hidden = !arriving(sections).has(spot.node) && !leaving(sections).has(spot.node);
     setText(branch, fill(gettext("Add a branch at %(node)s"), { node: spot.node }));
     redraw.hidden = isLive() || drawn === store.design;
     notice.hidden = drawn !== null || !isLive();
-    setAttribute(page, "data-old", drawn !== null && drawn !== store.design);
+    setAttribute(page, "data-old", !redraw.hidden);
     highlight();
     follower.update();
   }

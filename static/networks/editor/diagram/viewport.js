@@ -1,5 +1,6 @@
 /** A picture that can be zoomed and panned with the mouse, fingers or keys. */
 import { button, element } from "../dom.js";
+import { morphChildren } from "./morph.js";
 
 const ZOOM_STEP = 1.3;
 const MAX_SCALE = 4;
@@ -19,6 +20,7 @@ export class Viewport {
   #mode = "auto";
   /** @type {Element | null} */
   #followed = null;
+  #showsAll = true;
   /** @type {Map<number, { x: number, y: number }>} */
   #pointers = new Map();
   #travelledPx = 0;
@@ -71,7 +73,9 @@ export class Viewport {
 
   /** @param {string} svg drawn and escaped by the server */
   show(svg) {
-    this.picture.innerHTML = svg;
+    const parsed = element("template");
+    parsed.innerHTML = svg;
+    morphChildren(this.picture, parsed.content);
     this.#arrange();
   }
 
@@ -83,8 +87,7 @@ export class Viewport {
   /** @param {Element} part stays in view, also when the pane is resized */
   follow(part) {
     this.#followed = part;
-    this.#arrange();
-    this.#bringIntoView();
+    if (!this.#showsAll) this.#bringIntoView();
   }
 
   #arrange() {
@@ -100,6 +103,7 @@ export class Viewport {
       offset(this.#y, clientHeight - offsetHeight * scale),
       scale,
     );
+    this.#showsAll = whole;
     if (!whole) this.#bringIntoView();
   }
 
@@ -126,7 +130,7 @@ export class Viewport {
 
   /** @type {(x: number, y: number, scale: number) => void} */
   #place(x, y, scale) {
-    [this.#x, this.#y, this.#scale] = [x, y, scale];
+    [this.#x, this.#y, this.#scale, this.#showsAll] = [x, y, scale, false];
     this.picture.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
   }
 

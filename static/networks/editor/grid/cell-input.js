@@ -48,16 +48,17 @@ export class CellInput {
   /** Starts editing with the cell's text kept. */
   open() {
     if (!this.#begin(true)) return;
+    const { column, original } = /** @type {NonNullable<typeof this.edit>} */ (this.edit);
     const input = this.element;
-    if (this.edit?.column.kind === "list" && input.value) input.value += listSeparator();
-    if (this.edit?.column.kind === "list") input.setSelectionRange(input.value.length, input.value.length);
-    input.scrollLeft = input.scrollWidth;
+    input.value = column.kind === "list" && original ? original + listSeparator() : original;
+    input.setSelectionRange(column.kind === "choice" ? 0 : input.value.length, input.value.length);
     this.#suggest("");
   }
 
   /** A tablet's keyboard that was told to stay away appears only on a new focus. */
   refocus() {
     this.#refocusing = true;
+    this.element.removeAttribute("inputmode");
     this.element.blur();
     this.element.focus();
     this.#refocusing = false;
@@ -93,7 +94,6 @@ export class CellInput {
       return this.commit();
     }
     input.value = withPicked(input.value, this.#choices(), choice);
-    input.scrollLeft = input.scrollWidth;
     this.apply();
     this.#suggest("");
   }
@@ -125,6 +125,7 @@ export class CellInput {
     // A tablet's keyboard comes up only for editing.
     setAttribute(input, "inputmode", !edit && this.#grid.touched && "none");
     if (suggestions.isOpen) suggestions.placeAt(box);
+    if (edit && input.selectionStart === input.value.length) input.scrollLeft = input.scrollWidth;
     if (edit) return;
     input.readOnly = !isEditable(this.#grid.column);
     input.value = this.#grid.textAt(this.#grid.selection.active);

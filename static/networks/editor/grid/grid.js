@@ -2,7 +2,7 @@
 /** @import { CellChange, Context, Part, Path, Table } from "../types.js" */
 /** @import { Cell } from "./selection.js" */
 import { rowsAt } from "../document/paths.js";
-import { button, element, fill, newId, setAttribute, setText } from "../dom.js";
+import { button, element, fill, gathered, newId, setAttribute, setText } from "../dom.js";
 import { CellInput } from "./cell-input.js";
 import { insertRow, removeRows, writeCells } from "./cells.js";
 import { watchClipboard } from "./clipboard.js";
@@ -16,6 +16,9 @@ export class Grid extends EventTarget {
   selection = new Selection();
   /** Whether it was last used with a finger or a pen. */
   touched = matchMedia("(pointer: coarse)").matches;
+  render = gathered(() => this.#draw());
+  /** @type {Cell | null} */
+  #toScrollTo = null;
   #context;
   #note = element("p", { id: newId(), class: "grid-note" });
 
@@ -100,8 +103,9 @@ export class Grid extends EventTarget {
   select(active, corner = active, { scroll = true } = {}) {
     this.input.commit();
     Object.assign(this.selection, { active, corner });
+    this.selection.keepWithin({ row: this.rows.length, column: this.columns.length - 1 });
+    if (scroll) this.#toScrollTo = this.selection.corner;
     this.render();
-    if (scroll) this.view.scrollTo(this.selection.corner);
     this.dispatchEvent(new Event("select"));
   }
 
@@ -125,6 +129,7 @@ export class Grid extends EventTarget {
       columns.find((one) => key === `${one.key}.`) ?? columns.find((one) => key.startsWith(`${one.key}.`));
     if (column && !this.columns.includes(column)) this.showExtraColumns(true);
     this.select({ row: Number(row), column: column ? this.columns.indexOf(column) : 0 });
+    this.#draw();
     this.focus();
     this.input.element.scrollIntoView({ block: "nearest" });
   }
@@ -199,12 +204,15 @@ export class Grid extends EventTarget {
     });
   }
 
-  render() {
-    if (!this.element.offsetParent) return;
+  #draw() {
+    if (!this.element.isConnected || this.element.closest("[hidden]")) return;
     const { selection, rows } = this;
     const exists = this.table.path() !== null;
     selection.keepWithin({ row: rows.length, column: this.columns.length - 1 });
-    this.view.draw(exists ? rows.length + 1 : 0, selection, (row) => this.#content(row));
+    this.view.setRowCount(exists ? rows.length + 1 : 0);
+    if (this.#toScrollTo) this.view.scrollTo(this.#toScrollTo);
+    this.#toScrollTo = null;
+    this.view.draw(selection, (row) => this.#content(row));
     const { row } = selection.active;
     const { label, unit, hint } = this.column;
     const place = { table: this.table.label, row: row + 1, column: `${label} ${unit ?? ""}`.trim() };

@@ -18,6 +18,7 @@ export class GridView {
   #drawn = new Map();
   /** @type {Field[]} */
   #columns = [];
+  #rowCount = 0;
   #head = element("div", { role: "row", class: "grid-head", "aria-rowindex": 1 });
   #body = element("div", { role: "rowgroup", class: "grid-body" });
   #rowHeight = matchMedia("(pointer: coarse)").matches ? 40 : 28;
@@ -56,16 +57,24 @@ export class GridView {
     this.#drawn.clear();
   }
 
+  /** @param {number} rowCount */
+  setRowCount(rowCount) {
+    if (rowCount === this.#rowCount) return;
+    this.#rowCount = rowCount;
+    this.#body.style.height = `${rowCount * this.#rowHeight}px`;
+    setAttribute(this.table, "aria-rowcount", rowCount + 1);
+  }
+
   /**
-   * @param {number} rowCount
    * @param {Selection} selection
    * @param {(row: number) => RowContent} contentOf
    */
-  draw(rowCount, selection, contentOf) {
-    this.#body.style.height = `${rowCount * this.#rowHeight}px`;
-    setAttribute(this.table, "aria-rowcount", rowCount + 1);
-    const top = Math.floor(this.scroller.scrollTop / this.#rowHeight);
+  draw(selection, contentOf) {
+    const rowCount = this.#rowCount;
+    const { scrollTop, scrollLeft } = this.scroller;
+    const top = Math.floor(scrollTop / this.#rowHeight);
     const end = Math.min(rowCount, top + this.rowsInView + ROWS_BEYOND_VIEW);
+    this.table.classList.toggle("scrolled-sideways", scrollLeft > 0);
     // The active row stays, since the focused input lies over it.
     const wanted = new Set(rowCount ? [selection.active.row] : []);
     for (let row = Math.max(0, top - ROWS_BEYOND_VIEW); row < end; row += 1) wanted.add(row);
@@ -100,7 +109,7 @@ export class GridView {
     const top = row * this.#rowHeight;
     const lowest = top + this.#rowHeight + this.#head.offsetHeight - scroller.clientHeight;
     scroller.scrollTop = Math.min(top, Math.max(scroller.scrollTop, lowest));
-    if (this.#columns[column].frozen) return;
+    if (this.#columns[column]?.frozen ?? true) return;
     const { offsetLeft, offsetWidth } = /** @type {HTMLElement} */ (this.#head.children[column + 1]);
     const leftmost = offsetLeft - this.#widthOf(this.#columns.filter(({ frozen }) => frozen));
     const rightmost = offsetLeft + offsetWidth - scroller.clientWidth;

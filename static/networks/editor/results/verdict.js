@@ -2,6 +2,10 @@
 /** @import { Context } from "../types.js" */
 import { byId, fill, setAttribute, setText } from "../dom.js";
 
+// A reply that comes sooner replaces the old result before any mark has flickered.
+const STALE_AFTER_MS = 250;
+let staleTimer = 0;
+
 /** @param {Context} context */
 function verdictText({ results }) {
   const { state, remarks, remarks_left_out } = results.outcome;
@@ -14,15 +18,25 @@ function verdictText({ results }) {
 export function renderVerdict(context) {
   const { results, store } = context;
   const { state } = results.outcome;
-  const pending = results.design !== store.design;
-  const figuresAreOld = results.calculated !== null && results.calculated.design !== store.design;
   const editor = byId("editor");
+  const pending = results.design !== store.design;
   setAttribute(editor, "data-pending", pending);
-  setAttribute(editor, "data-stale", figuresAreOld);
+  const markStale = () => {
+    const figuresAreOld = results.calculated !== null && results.calculated.design !== store.design;
+    setAttribute(editor, "data-stale", figuresAreOld);
+    byId("verdict").classList.toggle("old", results.design !== store.design);
+    byId("stale").hidden = !figuresAreOld && results.design === store.design;
+    staleTimer = 0;
+  };
+  if (pending) staleTimer ||= setTimeout(markStale, STALE_AFTER_MS);
+  else {
+    clearTimeout(staleTimer);
+    markStale();
+  }
   setText(byId("verdict"), verdictText(context));
-  setAttribute(byId("verdict"), "class", `badge ${state}`);
-  setText(byId("stale"), figuresAreOld || pending ? gettext("Result before your edit") : "");
-  for (const figure of editor.querySelectorAll("[data-figure]")) {
+  for (const name of ["pass", "fail", "invalid", "empty"])
+    byId("verdict").classList.toggle(name, name === state);
+  for (const figure of byId("headlines").querySelectorAll("[data-figure]")) {
     const text = results.calculated?.outcome.summary?.[figure.getAttribute("data-figure") ?? ""] ?? "–";
     setText(figure, text);
     figure.classList.toggle("short", /^-\d/.test(text));

@@ -49,7 +49,9 @@ export class Follower {
     const started = performance.now();
     const reply = await this.#context.saver.ask(this.#source.url, wanted.values);
     this.#busy = false;
-    if (reply.status === 200) {
+    // Drawing it now would hold up the verdict of a newer edit.
+    const overtaken = this.#shown && this.#context.saver.state === "saving";
+    if (reply.status === 200 && !overtaken) {
       this.#shown = wanted;
       this.#source.show(reply.body, wanted.design);
       this.#restMs = REST_FACTOR * (performance.now() - started);
