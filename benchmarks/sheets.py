@@ -54,7 +54,7 @@ class Bench:
 
     def _download(self) -> tuple[float, bytes]:
         start_s = time.perf_counter()
-        status, body = self._get(f"/api/v1/projects/{self._project.id}/sheet/pdf/")
+        status, body = self._get(f"/api/v1/projects/{self._project.id}/files/sheet.pdf")
         while status == 202:
             rendering = json.loads(body)
             if rendering["failure"]:

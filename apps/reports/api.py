@@ -1,5 +1,4 @@
 import uuid
-from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
@@ -7,18 +6,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.core.file_view import FileView
 from apps.core.rates import count_costly_call
 from apps.projects.lookup import project_of
 from apps.reports.downloads import FILE_OR_RENDERING, RenderingSerializer, api_download_response
 from apps.reports.drafts import draft_source
 from apps.reports.renderings import obtain_file
 from apps.reports.views import rendering_of
-
-
-class FileView(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client may ask for the file's own type; errors and progress are still JSON."""
-        return super().perform_content_negotiation(request, force=True)
 
 
 class SheetFileView(FileView):

@@ -4,13 +4,13 @@ from apps.reports import api
 
 urlpatterns = [
     path(
-        "projects/<uuid:project_id>/sheet/pdf/",
+        "projects/<uuid:project_id>/files/sheet.pdf",
         api.SheetFileView.as_view(),
         {"kind": "pdf"},
         name="sheet-pdf",
     ),
     path(
-        "projects/<uuid:project_id>/sheet/xlsx/",
+        "projects/<uuid:project_id>/files/sheet.xlsx",
         api.SheetFileView.as_view(),
         {"kind": "xlsx"},
         name="sheet-xlsx",

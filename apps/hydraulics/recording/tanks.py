@@ -61,9 +61,13 @@ def _tank_detail(solution: Solution, index: int, short: bool) -> TankDetail:
     by_length = by_length[network.fittings.node[by_length].argsort(kind="stable")]
     items = _route_items(solution, route, by_length)
     rows, devices = on_route[piping.own_rows], ~given(losses.row_length_m)
-    length_m = round_half_up(
-        math.fsum([*losses.total_length_m[route], *losses.row_length_m[rows & ~devices]]), 2
+    settings = model.rules.settings
+    # From the lines that the form lists, so that they add up: the sections' own totals are each rounded.
+    factored_m = (
+        item.total_m * (settings.fitting_factor if item.kind else settings.pipe_factor).value
+        for item in items
     )
+    length_m = round_half_up(math.fsum(factored_m), 2)
     device_loss_m = float(losses.row_loss_cm[rows & devices].sum()) / 100
     meters = true_at(on_route[model.meters])
     supplied_cm = solution.heads.supplied_cm[node] + network.elevation_cm[network.source[node]]
@@ -73,7 +77,6 @@ def _tank_detail(solution: Solution, index: int, short: bool) -> TankDetail:
     # The form's single gradient means something only on a route of one size with one flow.
     uniform = len({item.diameter_mm for item in items}) == 1 and np.ptp(solution.flows.method_lpm[route]) == 0
     plain = uniform and supply_lpm and length_m and not device_loss_m
-    settings = model.rules.settings
     gradient = 1000 * head_m / (length_m * settings.loss_factor.value) if plain else None
     elevated_m3 = tank.elevated.provided_m3 if tank.elevated else None
     return TankDetail(

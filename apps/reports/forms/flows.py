@@ -246,7 +246,8 @@ def _mixed_table(sections: list[SectionDetail]) -> Table:
     for section in filter(_is_mixed, sections):
         assert section.derivation
         shares = [plain(share) for share in _shares_of(section)]
-        flow = Figure(section.derivation.flow_lpm, 0, "ROUND({0}+{1}+{2},1)", tuple(shares))
+        # No formula: the shares are added before they are rounded.
+        flow = plain(section.derivation.flow_lpm)
         rows.append([_name(section), *map(number, shares), number(flow)])
     head = titles("区間", "給水用具 ℓ/min", "住戸 ℓ/min", "受水槽 ℓ/min", "計 ℓ/min")
     return Table((26, 38, 38, 42, 34), row_by_row(rows), head)

@@ -235,9 +235,12 @@ def _gradient_rows(calculation: Calculation, tank: TankDetail, length: Figure) -
         devices = f"（器具類 {Figure(tank.device_loss_m)} m を含む）" if tank.device_loss_m else ""
         return [*rows, _step("", Cell(f"経路の損失水頭{devices}が有効水頭に達する流量を給水量とする"))]
     decimals = detail.conditions.gradient_decimals
-    expression = "{0}/{1}*1000" if tank.effective_head_m > 0 else "MAX(0,{0}/{1}*1000)"
-    gradient = rounded(tank.gradient_permille, expression, head, length, decimals=decimals)
-    working = [run_on(length, " m × 1000", before=" ÷ 直管換算長 "), run_on(gradient, " ‰", before=" = ")]
+    factor = detail.conditions.loss_factor
+    gradient = rounded(
+        tank.gradient_permille, f"{{0}}/({{1}}{times(factor)})*1000", head, length, decimals=decimals
+    )
+    unit = " m" + (f" ÷ 安全率 {plain(factor)}" if factor != 1 else "") + " × 1000"
+    working = [run_on(length, unit, before=" ÷ 直管換算長 "), run_on(gradient, " ‰", before=" = ")]
     return [*rows, _step("", Cell(head, before="有効水頭 ", after=" m"), *working)]
 
 
