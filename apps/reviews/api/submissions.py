@@ -1,7 +1,6 @@
 import uuid
 
 from django.db.models import QuerySet
-from django.utils.translation import get_language
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.generics import ListAPIView
 from rest_framework.permissions import AllowAny
@@ -94,7 +93,9 @@ class ResultView(APIView):
     @extend_schema(responses={200: schema_of(ResultDocument)})
     def get(self, request: Request, submission_id: uuid.UUID) -> Response:
         """The result as it was frozen, whatever rules or engine came later."""
-        return Response(result_document(submission_of(request, submission_id).copy.detail, get_language()))
+        return Response(
+            result_document(submission_of(request, submission_id).copy.detail, request.LANGUAGE_CODE)
+        )
 
 
 class ComparisonView(APIView):
