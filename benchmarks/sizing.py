@@ -42,7 +42,7 @@ def main() -> int:
     growth: list[Row] = []
     for shape, generate in (SHAPES | {"bushy tree": sizable_bushy_tree}).items():
         jobs = {str(count): partial(size, generate(count)) for count in (*MOST_MS, TENTH, MAX_SECTIONS)}
-        ms = least_ms(dict(jobs), rounds=1)
+        ms = least_ms(dict(jobs), rounds=2)
         met = all(ms[str(count)] <= most for count, most in MOST_MS.items())
         speed.append(([shape, *(f"{figure:,.0f}" for figure in ms.values())], met))
         small_mb, large_mb = peak_mb(jobs[str(TENTH)]), peak_mb(jobs[str(MAX_SECTIONS)])

@@ -141,15 +141,19 @@ class _Network:
 
     def add_booster(self, node: NodeDetail, number: int, booster: BoosterDetail) -> None:
         """A pump that lifts the suction head to the discharge head, net of its own losses."""
-        link, flow_lpm = f"B{number}", self.inflow_lpm(node)
-        ends = f"#suction{number}", self.ids[node.name]
+        link, ends = f"B{number}", (f"#suction{number}", self.ids[node.name])
         x, y = self.places[node.name]
         self.inlets[node.name] = ends[0]
-        self.add("JUNCTIONS", ends[0], node.elevation_m, 0, comment=node.name)
+        if node.feeder is None:
+            flow_lpm = self.outflows[node.name]
+            bore_mm = max(section.bore_mm for section in self.detail.sections)
+            self.add("RESERVOIRS", ends[0], self.detail.available_head_m, comment=node.name)
+        else:
+            flow_lpm, bore_mm = self.inflow_lpm(node), self.detail.sections[node.feeder].bore_mm
+            self.add("JUNCTIONS", ends[0], node.elevation_m, 0, comment=node.name)
         self.add("COORDINATES", ends[0], x - _MAP_STEP / 2, y)
         self.add_node(node, flow_lpm, is_source=not flow_lpm)
-        assert node.feeder is not None
-        bore_mm, lift_m = self.detail.sections[node.feeder].bore_mm, booster.p7.m - booster.suction.m
+        lift_m = booster.p7.m - booster.suction.m
         if not flow_lpm:
             self.add(
                 "PIPES",

@@ -119,7 +119,7 @@ def test_the_ends_of_every_range_give_an_answer_or_a_message(client, name):
 
 
 def test_a_utilitys_edition_is_offered_only_to_those_who_may_read_it(cast, client):
-    rules = changed_rules(bore="true", default_material="pe")
+    rules = changed_rules(bore="true", default_material="vp")
     edition = Edition.objects.create(
         utility=cast.utility,
         number=2,
@@ -127,10 +127,10 @@ def test_a_utilitys_edition_is_offered_only_to_those_who_may_read_it(cast, clien
         document=rulebook_document(rules),
     )
 
-    page = page_of(client_of(cast.chief), "index", diameter_mm=20)
+    page = page_of(client_of(cast.chief), "index", diameter_mm=50)
 
     assert list(page.context["form"].books) == [str(edition.id), *shipped_names()]
-    assert "<dd>19 mm</dd>" in page.text
+    assert "<dd>51 mm</dd>" in page.text
     for stranger in (client, client_of(cast.other_reviewer)):
         page = page_of(stranger, "index", rules=edition.id)
         assert list(page.context["form"].errors) == ["rules"]

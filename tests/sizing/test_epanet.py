@@ -65,6 +65,13 @@ def test_heads_agree_on_random_trees(seed, tmp_path):
     assert_same_heads(random_design(seed, 1 + seed % 30, boosters=0.5), random_rules(seed), tmp_path)
 
 
+@pytest.mark.parametrize("node", ["A", "P", "c"])
+def test_a_booster_may_stand_anywhere(node, tmp_path):
+    document = example_document("booster-ten-storeys")
+    document["boosters"][0]["node"] = node
+    assert_same_heads(document, shipped_rules("general"), tmp_path)
+
+
 def test_any_names_will_do(tmp_path):
     document = example_document("house-two-storey") | {"title": "[END]\n;" + "長" * 400}
     awkward = ["配水管", "a b", "x;y", '"', "[PIPES]", "𠮷" * 200, "#1", "n"]

@@ -46,7 +46,7 @@ class Frontiers:
     ) -> None:
         self.choices = choices
         self.supply = int(case.supply)
-        self.drops: list[list[int]] = case.drops.astype(np.int64).tolist()
+        self.drops: list[tuple[int, ...]] = list(zip(*case.drops.astype(np.int64).T.tolist(), strict=True))
         self.needs: list[int] = case.needs.astype(np.int64).tolist()
         boosted = np.flatnonzero(~np.isnan(case.restarts)).tolist()
         self.restarts = {section: int(case.restarts[section]) for section in boosted}

@@ -4,6 +4,7 @@ Rows are sections, every feeder before the sections that it feeds. Columns are s
 Heads are pressure heads. They and the costs are whole numbers, held as floats, so that sums are exact.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import Final
 
 import numpy as np
 
-from apps.hydraulics.arrays import Flags, Floats, Ints
+from apps.hydraulics.arrays import Flags, Floats, Ints, coded
 
 MAIN: Final = -1  # the feeder of a section that leaves the main
 UNLIMITED: Final = float(2**50)  # finite, so that heads can still be taken from it
@@ -29,8 +30,7 @@ class Choices:
 
     @cached_property
     def candidates(self) -> list[list[int]]:
-        rows = np.isfinite(self.costs).tolist()
-        return [[size for size, allowed in enumerate(row) if allowed] for row in rows]
+        return _true_columns(np.isfinite(self.costs))
 
     @cached_property
     def branches(self) -> list[list[int]]:
@@ -102,11 +102,20 @@ def without_waste(choices: Choices, cases: Sequence[Case]) -> Choices:
     for case in cases:
         ample[case.sections] &= _none_wider_is_less(case.drops, barred[case.sections])
     widest = [0] * (len(choices.feeders) + 1)
-    for section, row in reversed(list(enumerate(ample.tolist()))):
-        feeder = choices.feeders[section]
-        widest[section] = row.index(True, widest[section])
+    ample_sizes = _true_columns(ample)
+    for section in reversed(range(len(ample_sizes))):
+        feeder, sizes = choices.feeders[section], ample_sizes[section]
+        widest[section] = sizes[bisect_left(sizes, widest[section])]
         widest[feeder] = max(widest[feeder], widest[section])
     return choices.only(np.arange(barred.shape[1]) <= np.c_[widest[:-1]])
+
+
+def _true_columns(matrix: Flags) -> list[list[int]]:
+    """Like rows share one list: a list for each section would keep the garbage collector busy."""
+    width, cells = matrix.shape[1], matrix.tobytes()
+    patterns, codes = coded([cells[start : start + width] for start in range(0, len(cells), width)])
+    columns = [[column for column, cell in enumerate(pattern) if cell] for pattern in patterns]
+    return [columns[code] for code in codes.tolist()]
 
 
 def _none_wider_is_less(values: Floats, barred: Flags) -> Flags:
