@@ -34,7 +34,7 @@ class TankCalculator(Calculator):
         0.01,
         10,
         required=False,
-        help_text=_("Blank takes the rule book's."),
+        help_text=_("Such as 0.5. Blank takes the rule book's."),
     )
     storage_hours = NumberField(
         _("Hours of inflow stored"), "h", 0.1, 240, required=False, help_text=_("In place of the share.")

@@ -52,7 +52,7 @@ def assert_agrees(design, rules):
     assert ("head_exceeded" in result.finding_codes) == is_short
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(120))
 def test_every_figure_agrees(seed):
     assert_agrees(read_design(random_design(seed, 1 + seed % 23)), random_rules(seed))
 

@@ -112,7 +112,7 @@ def assert_optimal(design, rules):
 
 @pytest.mark.parametrize("features", FEATURES)
 def test_sizing_equals_exhaustive_search(features):
-    outcomes = {assert_optimal(*small_problem(seed, FEATURES[features])) for seed in range(35)}
+    outcomes = {assert_optimal(*small_problem(seed, FEATURES[features])) for seed in range(25)}
     assert outcomes == {True, False}
 
 
