@@ -45,6 +45,7 @@ def project_list(request: HttpRequest) -> HttpResponse:
         "form": found.form,
         "page": Paginator(found.qs, PROJECTS_A_PAGE).get_page(request.GET.get("page")),
         "is_filtered": any(request.GET.get(name) for name in found.filters),
+        "has_projects": projects.exists(),
         "has_utility": bool(utilities),
     }
     return render(request, "projects/list.html", context)

@@ -58,6 +58,7 @@ def test_the_list_filters_and_shows_only_the_firms_own(cast):
 def test_an_empty_list_tells_a_new_firm_from_a_search_that_found_nothing(cast):
     client = client_of(cast.staff)
     assert "最初の案件を作る" in client.get(reverse("projects:list")).text
+    make_project(cast)
     assert "条件に合う案件はありません" in client.get(reverse("projects:list"), {"q": "邸"}).text
 
 

@@ -28,7 +28,7 @@ _LARGEST: Final = 1e15  # well within what a browser holds exactly
 
 OTHER_RULES: Final = Text(
     "ファイルには設計基準{name}とありますが、案件の水道事業者の設計基準で計算します。",
-    "The file names the rule book {name}, but the project's utility's applies.",
+    "The file names the rule book {name}, but this project is calculated under its utility's book.",
 )
 PRESSURE_KEPT: Final = Text(
     "ファイルに設計水圧がないため、現在の設計の {pressure} MPa を引き継ぎます。",
