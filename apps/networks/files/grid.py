@@ -11,6 +11,7 @@ from apps.hydraulics.text import quoted
 MAX_ROWS: Final = 150_000
 MAX_COLUMNS: Final = 200
 MAX_CELLS: Final = 1_000_000
+MAX_LISTED_ITEMS: Final = 200_000
 MAX_CELL_CHARACTERS: Final = 32_767  # Excel's own limit
 
 TOO_BIG: Final = Text(
@@ -19,6 +20,10 @@ TOO_BIG: Final = Text(
     "The table is too big: the limits are {rows:,} rows, {columns} columns and {cells:,} cells. "
     "Delete unused rows and columns, or copy the table into a new workbook.",
 ).format(rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS)
+TOO_MANY_ITEMS: Final = Text(
+    "器具類と給水用具が多すぎます。上限は合わせて {limit:,} 件です。",
+    "The table lists too many fittings and fixtures; the limit is {limit:,}.",
+).format(limit=MAX_LISTED_ITEMS)
 
 
 class Special(Enum):
@@ -85,6 +90,13 @@ class Report:
 
     faults: list[Fault] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
+    listed_items: int = 0
+
+    def count_items(self, more: int) -> None:
+        """One ditto mark can repeat a long list, so the file's size is no bound."""
+        self.listed_items += more
+        if self.listed_items > MAX_LISTED_ITEMS:
+            raise unreadable_file(TOO_MANY_ITEMS)
 
     def refuse(self, place: Place, cause: Text) -> None:
         self.faults.append(place.fault(cause))

@@ -28,7 +28,8 @@ from apps.networks.files.values import (
 # Between the two names of a 区間 that is spread over cells, as in | A | ～ | E |.
 CELL_BREAK: Final = "\x1f"
 
-_LONGEST_LIST: Final = 200
+_SAMPLE_LENGTH: Final = 40
+_SAMPLE_CELLS: Final = 50
 # What formulas leave in the unused rows of a form.
 _LEFT_BY_FORMULAS = re.compile(r"0(\.0*)?|FALSE")
 _TILDE = re.compile(f"[~～〜→{CELL_BREAK}]")
@@ -174,9 +175,7 @@ class RecordReader:
 
     def _names_a_kind(self, text: str) -> bool:
         context = Context(self._rules)
-        return len(text) <= _LONGEST_LIST and any(
-            items.is_listed_in(text, context) for items in (FITTINGS, FIXTURES)
-        )
+        return any(items.is_listed_in(text[:_SAMPLE_LENGTH], context) for items in (FITTINGS, FIXTURES))
 
     def _check_columns(self, body: list[Row]) -> None:
         seen = set()
@@ -211,17 +210,17 @@ class RecordReader:
         numbers_the_rows = index < min(self._columns, default=0) and any(
             counted == [str(start + step) for step in range(len(counted))] for start in (0, 1)
         )
-        different = {text: number for number, text in reversed(texts)} if not heading.unused else {}
-        telling = [
+        # Looking for a fitting in a text is slow, so only the column's first few are searched.
+        telling = (
             (number, text)
-            for text, number in different.items()
-            if looks_numeric(text) or is_yes(text) or self._names_a_kind(text)
-        ]
-        if not telling or numbers_the_rows:
+            for position, (number, text) in enumerate(texts)
+            if looks_numeric(text) or is_yes(text) or (position < _SAMPLE_CELLS and self._names_a_kind(text))
+        )
+        if heading.unused or numbers_the_rows or (first := next(telling, None)) is None:
             self._report.note(self._title_place(index), NOT_READ)
             return
         known = {title: column.ja for title, column in self._header.table.by_title.items()}
-        cause = UNKNOWN_COLUMN.format(row=min(telling)[0], typed=quoted(min(telling)[1]))
+        cause = UNKNOWN_COLUMN.format(row=first[0], typed=quoted(first[1]))
         suggestion = nearest(heading.title, known) if heading.title else Text("", "")
         self._report.refuse(self._title_place(index), cause + suggestion + HOW_TO_SKIP)
 
@@ -242,7 +241,9 @@ class RecordReader:
                 text = record.typed[column.key] = self._above[index] = self._text(index, cell)
                 if (index, text) not in self._read_before:
                     self._read_before[index, text] = column.type.read(text, Context(self._rules, unit))
-                record.values[column.key] = self._read_before[index, text]
+                value = record.values[column.key] = self._read_before[index, text]
+                if index in self._listing:
+                    self._report.count_items(len(value))
             except Unreadable as unreadable:
                 self._report.refuse(record.place(column.key), unreadable.cause)
         if row.hidden and record.typed:

@@ -117,6 +117,7 @@ def test_a_doubtful_table_is_refused(table, where, cause):
         (b'{"sections": [', "not valid JSON"),
         (b"[" * 100_000, "too deep"),
         (b" " * (MAX_FILE_BYTES + 1), "10 MB"),
+        ("from,to,size,length,fittings\nA,B,20,1," + "tap;" * 200 + "\n,,,,〃" * 1000, "too many fittings"),
         (HOUSE.encode() + b"," * 300 + b"1", "too big"),
         (b"from,to,size,length\n" + b"".join(b"%d,%d,20,1\n" % (n, n + 1) for n in range(20_001)), "20,000"),
     ],
