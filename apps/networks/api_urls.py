@@ -5,11 +5,9 @@ from apps.networks.starting.api import Projects, TemplateList
 
 urlpatterns = [
     path("projects/<uuid:project_id>/draft/", draft_api.DraftView.as_view(), name="draft"),
+    path("projects/<uuid:project_id>/result/", draft_api.DraftResultView.as_view(), name="draft-result"),
     path(
-        "projects/<uuid:project_id>/draft/result/", draft_api.DraftResultView.as_view(), name="draft-result"
-    ),
-    path(
-        "projects/<uuid:project_id>/draft/diagram/",
+        "projects/<uuid:project_id>/files/diagram.svg",
         draft_api.DraftDiagramView.as_view(),
         name="draft-diagram",
     ),

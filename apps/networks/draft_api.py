@@ -3,7 +3,6 @@
 import uuid
 
 from django.http import HttpResponse
-from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -12,12 +11,14 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
+from apps.accounts.language import active_language
 from apps.core.file_view import FileView
 from apps.core.schemas import schema_of
-from apps.hydraulics import Detail
+from apps.hydraulics import result_document
 from apps.networks.diagram import system_diagram
 from apps.networks.drafts import draft_state, evaluate_draft, save_draft
 from apps.networks.models import Draft
+from apps.networks.result_shape import ResultDocument
 from apps.projects.lookup import project_of
 from apps.projects.models import Project
 
@@ -39,7 +40,7 @@ class DraftSerializer(serializers.Serializer[None]):
         help_text="Any new UUID. It is kept with the revision, so that a client can tell its own save.",
     )
     revision = serializers.IntegerField(read_only=True)
-    updated_by = serializers.CharField(read_only=True)
+    updated_by_name = serializers.CharField(read_only=True)
     updated_at = serializers.DateTimeField(read_only=True)
 
 
@@ -62,15 +63,17 @@ class DraftView(APIView):
 
 
 class DraftResultView(APIView):
-    @extend_schema(responses={200: schema_of(Detail)})
+    @extend_schema(responses={200: schema_of(ResultDocument)})
     def get(self, request: Request, project_id: uuid.UUID) -> Response:
-        """Every figure of the draft under the project's rule edition, or 400 with every fault."""
-        return Response(evaluate_draft(project_of(request, project_id)).detail)
+        """The result of the draft under the project's rule edition, or 400 with every fault."""
+        return Response(
+            result_document(evaluate_draft(project_of(request, project_id)).detail, active_language())
+        )
 
 
 class DraftDiagramView(FileView):
     @extend_schema(responses={(200, "image/svg+xml"): OpenApiTypes.STR})
     def get(self, request: Request, project_id: uuid.UUID) -> HttpResponse:
         """The draft's system diagram (系統図), or 400 with every fault."""
-        svg = system_diagram(*evaluate_draft(project_of(request, project_id)), language=get_language())
+        svg = system_diagram(*evaluate_draft(project_of(request, project_id)), language=active_language())
         return HttpResponse(svg, content_type="image/svg+xml; charset=utf-8")

@@ -45,7 +45,7 @@ def draft_state(draft: Draft) -> dict[str, Any]:
         "document": draft.document,
         "revision": draft.revision,
         "save_id": draft.save_id,
-        "updated_by": str(draft.updated_by),
+        "updated_by_name": str(draft.updated_by),
         "updated_at": draft.updated_at,
     }
 

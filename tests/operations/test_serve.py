@@ -40,9 +40,7 @@ def test_the_demo_starts_outlasts_a_restart_and_a_crash_and_leaves_nothing_runni
     found = {
         (
             project["status"],
-            contractor.get(f"{site.url}/api/v1/projects/{project['id']}/draft/result/").json()[
-                "required_head_m"
-            ],
+            contractor.get(f"{site.url}/api/v1/projects/{project['id']}/result/").json()["required_head_m"],
         )
         for project in projects
     }

@@ -37,7 +37,7 @@ def _fixed(texts: Mapping[str, Text]) -> list[Choice]:
 
 
 def _fittings(rules: Rules) -> list[Choice]:
-    kinds = {
+    kinds: dict[str, Choice] = {
         kind.key: _named(kind) | {"symbol": kind.symbol, "lengths_m": {}, "curve_sizes": []}
         for kind in rules.tables.fitting_kinds
     }
@@ -59,7 +59,7 @@ def _fixtures(rules: Rules) -> list[Choice]:
 
 
 def _building_types(rules: Rules) -> list[Choice]:
-    types = {row.key: _named(row) | {"uses": []} for row in rules.tables.building_types}
+    types: dict[str, Choice] = {row.key: _named(row) | {"uses": []} for row in rules.tables.building_types}
     for use in rules.tables.unit_uses:
         keys = ("unit", "litres_min", "litres_max", "hours_per_day")
         types[use.building_type]["uses"].append({key: getattr(use, key) for key in keys})

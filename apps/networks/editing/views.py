@@ -7,7 +7,6 @@ import msgspec
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -17,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.access import actor_of
+from apps.accounts.language import active_language
 from apps.core.rates import count_costly_call
 from apps.core.refusals import Conflict, Refusal
 from apps.networks.diagram import grade_line, system_diagram
@@ -90,7 +90,7 @@ class AboutTheDraft(APIView):
 
 class DiagramView(AboutTheDraft):
     def answer(self, project: Project, asked: dict[str, Any]) -> object:
-        return {"svg": system_diagram(*evaluate_draft(project), language=get_language(), interactive=True)}
+        return {"svg": system_diagram(*evaluate_draft(project), language=active_language(), interactive=True)}
 
 
 class GradeLineView(AboutTheDraft):
@@ -99,7 +99,7 @@ class GradeLineView(AboutTheDraft):
         node = asked.get("node", detail.critical_path[-1])
         if node not in detail.nodes_by_name:
             raise Refusal(_("The design has no such node."), where="node")
-        return {"svg": grade_line(design, detail, node, language=get_language())}
+        return {"svg": grade_line(design, detail, node, language=active_language())}
 
 
 class WorkingsView(AboutTheDraft):

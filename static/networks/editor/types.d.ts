@@ -55,6 +55,8 @@ export interface Field {
   width: number;
   grows?: number;
   frozen?: boolean;
+  /** Widens, up to a point, for the longest value under its key. */
+  fitsValues?: boolean;
   extra?: boolean;
   text(row: Part, index: number, design: Part): string;
   /** A field has `write`, or `writeAll` if its value lives outside the row, or it is read-only. */
@@ -113,7 +115,7 @@ export interface DraftState {
   document: Part;
   revision: number;
   save_id: string | null;
-  updated_by: string;
+  updated_by_name: string;
   updated_at: string;
 }
 export interface Setup {

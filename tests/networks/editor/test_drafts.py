@@ -36,17 +36,17 @@ def test_a_half_typed_design_is_kept_and_its_faults_are_listed_together(cast, pr
     document["sections"][0]["length_m"] = "13."
     document["sections"][1]["fittings"][0]["kind"] = "チー"
     document["fixtures"][0]["node"] = "Z"
-    client, path = client_of(cast.staff), f"/api/v1/projects/{project.id}/draft/"
+    client, path = client_of(cast.staff), f"/api/v1/projects/{project.id}/"
     assert put(cast.staff, project, document=document, base_revision=1).json()["revision"] == 2
-    assert client.get(path).json()["document"] == document
+    assert client.get(f"{path}draft/").json()["document"] == document
     faults = {fault["where"] for fault in client.get(f"{path}result/").json()["errors"]}
     assert faults == {"sections[0].length_m", "sections[1].fittings[0].kind", "fixtures[0].node"}
 
 
 def test_the_api_gives_the_result_and_the_diagram(cast, project):
-    client, path = client_of(cast.chief), f"/api/v1/projects/{project.id}/draft/"
+    client, path = client_of(cast.chief), f"/api/v1/projects/{project.id}/"
     assert client.get(f"{path}result/").json()["required_head_m"] == 12.38
-    diagram = client.get(f"{path}diagram/", headers={"Accept": "image/svg+xml"})
+    diagram = client.get(f"{path}files/diagram.svg", headers={"Accept": "image/svg+xml"})
     assert diagram["Content-Type"].startswith("image/svg+xml")
     assert b'data-node="S"' in diagram.content
 

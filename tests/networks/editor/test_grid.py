@@ -159,7 +159,8 @@ def test_the_commands_on_the_tree(editor, project):
     expect(editor.figure("design_flow_lpm")).to_have_text("44")
 
     editor.cell(9, "to").click()
-    editor.button("行を削除").click()
+    for keys in ("Control+-", "Shift+Space", "Control+-"):
+        editor.page.keyboard.press(keys)
     assert pipes().endswith("台所-K K-V")
     editor.cell(8, "to").click()
     editor.button("枝ごと削除").click()

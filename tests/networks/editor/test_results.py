@@ -58,6 +58,8 @@ def test_a_link_and_a_finding_lead_to_their_cells_and_a_figure_to_its_formula(op
     editor = open_editor(open_page, cast.chief, project, "?where=sections[3].gradient_permille")
     page = editor.page
     expect(editor.cell(3, "gradient_permille")).to_have_class(ACTIVE)
+    expect(editor.cell(3, "gradient_permille")).to_be_in_viewport(ratio=0.9)
+    expect(editor.cell(3, "to")).to_be_in_viewport(ratio=0.9)
     page.keyboard.type("50\n")
     page.locator(".remarks button", has_text="区間 A–C の逆止弁").click()
     expect(editor.cell(2, "equivalent_length_m", "器具類")).to_have_class(ACTIVE)

@@ -137,8 +137,7 @@ export class CellInput {
     const { column, selection } = this.#grid;
     if (this.edit || !isEditable(column)) return false;
     this.edit = { row: selection.active.row, column, opened, original: this.#grid.textAt(selection.active) };
-    this.#grid.view.scrollTo(selection.active);
-    this.#grid.render();
+    this.#grid.showCell(selection.active);
     return true;
   }
 

@@ -33,7 +33,6 @@ export class Grid extends EventTarget {
     this.table = table;
     this.columns = table.columns.filter(({ extra }) => !extra);
     this.view = new GridView(table.label);
-    this.view.setColumns(this.columns);
     /** @type {CellInput} */
     this.input = new CellInput(this);
     this.input.element.setAttribute("aria-describedby", this.#note.id);
@@ -109,12 +108,17 @@ export class Grid extends EventTarget {
     this.dispatchEvent(new Event("select"));
   }
 
+  /** @param {Cell} cell */
+  showCell(cell) {
+    this.#toScrollTo = cell;
+    this.render();
+  }
+
   /** @param {boolean} shown */
   showExtraColumns(shown) {
     this.input.commit();
     const { column } = this;
     this.columns = this.table.columns.filter(({ extra }) => shown || !extra);
-    this.view.setColumns(this.columns);
     this.select({ row: this.selection.active.row, column: Math.max(0, this.columns.indexOf(column)) });
   }
 
@@ -209,6 +213,7 @@ export class Grid extends EventTarget {
     const { selection, rows } = this;
     const exists = this.table.path() !== null;
     selection.keepWithin({ row: rows.length, column: this.columns.length - 1 });
+    this.view.setColumns(this.columns, rows);
     this.view.setRowCount(exists ? rows.length + 1 : 0);
     if (this.#toScrollTo) this.view.scrollTo(this.#toScrollTo);
     this.#toScrollTo = null;

@@ -1,4 +1,5 @@
 /** A grid's keys, as a spreadsheet has them. */
+/** @import { Field } from "../types.js" */
 /** @import { Grid } from "./grid.js" */
 import { belongsToIme } from "../dom.js";
 import { isEditable } from "./cells.js";
@@ -67,6 +68,8 @@ export class Keys {
     const grid = this.#grid;
     const { row } = grid.selection.active;
     if (ctrlKey || metaKey) {
+      // Unless whole rows are selected, these two keys zoom the page.
+      if (["+", "-"].includes(key) && grid.selection.columns.length < grid.columns.length) return undefined;
       return {
         a: () => grid.select({ row: 0, column: 0 }, { row: grid.rows.length - 1, column: FAR }),
         d: () => grid.fillDown(),
@@ -121,9 +124,11 @@ export class Keys {
     const grid = this.#grid;
     const { columns } = grid;
     const { active } = grid.selection;
+    /** @param {Field} column The further columns are reached with the arrows, not on the way through every row. */
+    const isStop = (column) => isEditable(column) && (!column.extra || grid.column.extra);
     let at = active.row * columns.length + active.column;
     do at += direction;
-    while (at >= 0 && !isEditable(columns[at % columns.length]));
+    while (at >= 0 && !isStop(columns[at % columns.length]));
     const cell = { row: Math.floor(at / columns.length), column: at % columns.length };
     if (at < 0 || cell.row > grid.rows.length) return false;
     const from = cell.row === active.row ? this.#runStart() : cell.column;

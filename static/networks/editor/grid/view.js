@@ -1,7 +1,8 @@
 /** Draws the rows of a grid that are in view, so that its speed does not depend on its length. */
-/** @import { Field, Remark } from "../types.js" */
+/** @import { Field, Part, Remark } from "../types.js" */
 /** @import { Cell, Selection } from "./selection.js" */
 import { element, newId, setAttribute, setText } from "../dom.js";
+import { columnWidths } from "./widths.js";
 
 const ROWS_BEYOND_VIEW = 4;
 const ROW_NUMBER_WIDTH = 36;
@@ -19,6 +20,8 @@ export class GridView {
   /** @type {Field[]} */
   #columns = [];
   #rowCount = 0;
+  /** @type {{ columns?: Field[], rows?: readonly Part[] }} */
+  #laidOut = {};
   #head = element("div", { role: "row", class: "grid-head", "aria-rowindex": 1 });
   #body = element("div", { role: "rowgroup", class: "grid-body" });
   #rowHeight = matchMedia("(pointer: coarse)").matches ? 40 : 28;
@@ -36,8 +39,18 @@ export class GridView {
     return Math.max(1, Math.floor((this.scroller.clientHeight - this.#head.offsetHeight) / this.#rowHeight));
   }
 
-  /** @param {Field[]} columns */
-  setColumns(columns) {
+  /**
+   * @param {Field[]} wanted
+   * @param {readonly Part[]} rows
+   */
+  setColumns(wanted, rows) {
+    if (wanted === this.#laidOut.columns && rows === this.#laidOut.rows) return;
+    const widths = columnWidths(wanted, rows);
+    const same =
+      wanted === this.#laidOut.columns && this.#columns.every(({ width }, at) => width === widths[at]);
+    this.#laidOut = { columns: wanted, rows };
+    if (same) return;
+    const columns = wanted.map((column, at) => ({ ...column, width: widths[at] }));
     this.#columns = columns;
     const tracks = columns.map(({ width, grows }) =>
       grows ? `minmax(${width}px, ${grows}fr)` : `${width}px`,
@@ -109,7 +122,7 @@ export class GridView {
     const top = row * this.#rowHeight;
     const lowest = top + this.#rowHeight + this.#head.offsetHeight - scroller.clientHeight;
     scroller.scrollTop = Math.min(top, Math.max(scroller.scrollTop, lowest));
-    if (this.#columns[column]?.frozen ?? true) return;
+    if (!this.#columns[column] || this.#columns[column].frozen) return;
     const { offsetLeft, offsetWidth } = /** @type {HTMLElement} */ (this.#head.children[column + 1]);
     const leftmost = offsetLeft - this.#widthOf(this.#columns.filter(({ frozen }) => frozen));
     const rightmost = offsetLeft + offsetWidth - scroller.clientWidth;

@@ -68,7 +68,7 @@ function extraColumnsSwitch(grid) {
   const extras = grid.table.columns.filter(({ extra }) => extra);
   box.addEventListener("change", () => {
     grid.showExtraColumns(box.checked);
-    if (box.checked) grid.view.scroller.scrollLeft = grid.view.scroller.scrollWidth;
+    if (box.checked) grid.showCell({ row: grid.selection.active.row, column: grid.columns.length - 1 });
   });
   const show = () => {
     box.checked = grid.columns.includes(extras[0]);

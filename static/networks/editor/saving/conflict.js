@@ -54,7 +54,7 @@ export function showConflict(context) {
   });
 
   const savedBy = {
-    name: theirs.updated_by,
+    name: theirs.updated_by_name,
     time: new Date(theirs.updated_at).toLocaleString(document.documentElement.lang),
   };
   const unlisted = { count: found.length - rows.length };

@@ -173,6 +173,8 @@ export class Saver extends EventTarget {
   #fail({ status, errors }) {
     this.reason = errors[0]?.message ?? "";
     const passing = status === 0 || status === 429 || status >= 500;
+    // A save that was turned down is known not to have been stored.
+    if (!passing) this.#unanswered = this.#unanswered.slice(0, -1);
     this.#enter(passing ? "unreachable" : status === 401 || status === 403 ? "signed-out" : "refused");
     if (this.state === "refused") return;
     this.#retry = setTimeout(() => this.save(), this.#retryMs);

@@ -96,6 +96,7 @@ export const nodeField = (key, label, more) => ({
   ),
   width: 64,
   frozen: true,
+  fitsValues: true,
   choices: (_row, design) =>
     [...nodeNames(sectionsOf(design))].map((name) => ({ key: name, label: String(name) })),
   ...more,
