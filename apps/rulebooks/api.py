@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404
@@ -15,25 +16,24 @@ from apps.core.refusals import Refusal
 from apps.core.schemas import schema_of
 from apps.hydraulics import Rules
 from apps.rulebooks import drafts, serializers
-from apps.rulebooks.changes import changes_between
+from apps.rulebooks.changes import changes_since
 from apps.rulebooks.draft_views import administered_utility, draft_of
 from apps.rulebooks.entries import in_words
 from apps.rulebooks.models import Edition, utilities_visible_to
 from apps.rulebooks.shipped import shipped_document, shipped_names, shipped_rules
-from apps.rulebooks.trial import Trial, try_draft
+from apps.rulebooks.trial import try_draft
 from apps.rulebooks.unverified import doubtful_entries
 from apps.rulebooks.views import edition_of
 
 
-class ShippedList(APIView):
-    @extend_schema(
-        operation_id="shipped_rulebooks_list", responses=serializers.ShippedRulebookSerializer(many=True)
-    )
-    def get(self, request: Request) -> Response:
-        """The books that come with Kyusui. They are starting points, which a utility must confirm."""
-        return Response(
-            [{"name": name, "title": in_words(shipped_rules(name).title)} for name in shipped_names()]
-        )
+class ShippedList(ListAPIView[Any]):
+    """The books that come with Kyusui. They are starting points, which a utility must confirm."""
+
+    serializer_class = serializers.ShippedRulebookSerializer
+    filter_backends = []
+
+    def get_queryset(self) -> Any:
+        return [{"name": name, "title": in_words(shipped_rules(name).title)} for name in shipped_names()]
 
 
 class ShippedView(APIView):
@@ -112,28 +112,32 @@ class DraftView(APIView):
         return Response(status=204)
 
 
-class ChangesView(APIView):
-    @extend_schema(responses=serializers.RulebookChangeSerializer(many=True))
-    def get(self, request: Request, utility_id: uuid.UUID) -> Response:
-        """How the draft differs from the newest edition, in words."""
-        draft, newest = draft_of(request, utility_id), Edition.objects.newest(utility_id)
-        changes = changes_between(newest.document, draft.document) if newest else []
-        return Response(serializers.RulebookChangeSerializer(changes, many=True).data)
+class ChangeList(ListAPIView[Any]):
+    """How the draft differs from the newest edition, in words."""
+
+    serializer_class = serializers.RulebookChangeSerializer
+    filter_backends = []
+
+    def get_queryset(self) -> Any:
+        draft = draft_of(self.request, self.kwargs["utility_id"])
+        return changes_since(Edition.objects.newest(draft.utility_id), draft.document)
 
 
-class UnverifiedView(APIView):
-    @extend_schema(responses=serializers.DoubtfulValueSerializer(many=True))
-    def get(self, request: Request, utility_id: uuid.UUID) -> Response:
-        """The draft's unverified and second-hand values. To confirm one, set its status to `published`."""
-        entries = doubtful_entries(draft_of(request, utility_id).document)
-        return Response(serializers.DoubtfulValueSerializer(entries, many=True).data)
+class UnverifiedList(ListAPIView[Any]):
+    """The draft's unverified and second-hand values. To confirm one, set its status to `published`."""
+
+    serializer_class = serializers.DoubtfulValueSerializer
+    filter_backends = []
+
+    def get_queryset(self) -> Any:
+        return doubtful_entries(draft_of(self.request, self.kwargs["utility_id"]).document)
 
 
 class TrialView(APIView):
-    @extend_schema(responses={200: {"type": "array", "items": schema_of(Trial)}})
+    @extend_schema(responses=serializers.RulebookTrialSerializer)
     def get(self, request: Request, utility_id: uuid.UUID) -> Response:
         """The worked examples under the draft and under the edition in force."""
-        return Response(try_draft(draft_of(request, utility_id)))
+        return Response({"examples": try_draft(draft_of(request, utility_id))})
 
 
 class PublishView(APIView):

@@ -10,8 +10,8 @@ urlpatterns = [
     path("utilities/<uuid:utility_id>/editions/", api.EditionList.as_view(), name="editions"),
     path("editions/<uuid:edition_id>/", api.EditionView.as_view(), name="edition"),
     path(_DRAFT, api.DraftView.as_view(), name="rulebook-draft"),
-    path(f"{_DRAFT}changes/", api.ChangesView.as_view(), name="rulebook-draft-changes"),
-    path(f"{_DRAFT}unverified/", api.UnverifiedView.as_view(), name="rulebook-draft-unverified"),
+    path(f"{_DRAFT}changes/", api.ChangeList.as_view(), name="rulebook-draft-changes"),
+    path(f"{_DRAFT}unverified/", api.UnverifiedList.as_view(), name="rulebook-draft-unverified"),
     path(f"{_DRAFT}trial/", api.TrialView.as_view(), name="rulebook-draft-trial"),
     path(f"{_DRAFT}publish/", api.PublishView.as_view(), name="rulebook-draft-publish"),
 ]

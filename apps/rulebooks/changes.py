@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from apps.rulebooks.edits import Edit
 from apps.rulebooks.entries import Document, Entry, Wording, entries_of, in_words
+from apps.rulebooks.models import Edition
 from apps.rulebooks.parts import Part, part_of
 
 
@@ -30,7 +31,11 @@ def subject_of(edit: Edit) -> Entry:
     return entry
 
 
-def changes_between(old: Document, new: Document) -> list[Change]:
+def changes_since(edition: Edition | None, new: Document) -> list[Change]:
+    """A utility's first book has nothing to differ from."""
+    if edition is None:
+        return []
+    old = edition.document
     wording, changes = Wording(new, old), []
     for edit in differences(old, new):
         entry, (before, after) = subject_of(edit), edit

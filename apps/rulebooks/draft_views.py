@@ -16,7 +16,7 @@ from apps.accounts.models import Organisation, Role
 from apps.core.forms import refusals_shown_in
 from apps.rulebooks import drafts
 from apps.rulebooks.bookfile import rulebook_download
-from apps.rulebooks.changes import changes_between, differences, subject_of
+from apps.rulebooks.changes import changes_since, differences, subject_of
 from apps.rulebooks.edits import EditsClash, EditsInvalid
 from apps.rulebooks.entries import Entry, Wording, in_words
 from apps.rulebooks.entry_form import FIXED_ROWS
@@ -173,7 +173,7 @@ def publish(request: HttpRequest, utility_id: uuid.UUID) -> HttpResponse:
         previous=newest,
         number=newest.number + 1 if newest else 1,
         is_previous_scheduled=newest and newest.effective_from > timezone.localdate(),
-        changes=changes_between(newest.document, draft.document) if newest else [],
+        changes=changes_since(newest, draft.document),
     )
 
 

@@ -100,6 +100,7 @@ class Wording:
 
     def __init__(self, *documents: Document) -> None:
         self.documents = documents
+        self._english_sources = {row["ja"]: row["en"] for row in documents[0]["tables"]["sources"]}
         self._kinds: dict[str, dict[str, str]] = {}
 
     def options(self, field: FieldDescription) -> Mapping[str, str]:
@@ -116,6 +117,8 @@ class Wording:
             return "—"
         if field.choices or field.refers:
             return self.options(field).get(value, str(value))
+        if field.key == "source":
+            return in_words(Text(value, self._english_sources.get(value, value)))
         match field.type:
             case "boolean":
                 return _("Yes") if value else _("No")

@@ -22,7 +22,7 @@ from apps.rulebooks.shipped import shipped_names, shipped_rules
 FIXED_ROWS: Final = "checks"  # the one table whose rows can be neither added nor deleted
 MAX_KEY_LENGTH: Final = 100
 HINTS: Final = {
-    ("title", "ja"): gettext_lazy("Printed on every page of a sheet, with the number of the edition."),
+    ("title", "ja"): gettext_lazy("Shown to those who read the rule book. The sheet has a title of its own."),
     ("form", "number"): gettext_lazy("Printed at the top of the first page."),
     ("form", "stamp_boxes"): gettext_lazy("One box a line, from left to right."),
     ("form", "notes"): gettext_lazy("One note a line."),

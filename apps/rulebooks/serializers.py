@@ -7,12 +7,13 @@ from apps.core.schemas import struct_field
 from apps.hydraulics import Rules
 from apps.rulebooks.models import MAX_NOTE_LENGTH, Edition, RulebookDraft
 from apps.rulebooks.shipped import shipped_names
+from apps.rulebooks.trial import Trial
 
 _BOOK = "A rule book. It may extend a shipped one and give only what differs."
 
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
-    standing = serializers.ChoiceField(Edition.Standing.values, read_only=True)
+    standing = serializers.ChoiceField(Edition.Standing.choices, read_only=True)
 
     class Meta:
         model = Edition
@@ -28,12 +29,12 @@ class EditionWithDocumentSerializer(EditionSerializer):
 
 
 class RulebookDraftSerializer(serializers.ModelSerializer[RulebookDraft]):
-    updated_by = serializers.CharField(read_only=True)
+    updated_by_name = serializers.CharField(source="updated_by", read_only=True)
     document = struct_field(Rules, read_only=True)
 
     class Meta:
         model = RulebookDraft
-        fields = ["utility", "revision", "updated_by", "updated_at", "document"]
+        fields = ["utility", "revision", "updated_by_name", "updated_at", "document"]
         read_only_fields = fields
 
 
@@ -56,7 +57,9 @@ class RulebookOriginSerializer(serializers.Serializer[Any]):
 
 
 class RulebookRevisionSerializer(serializers.Serializer[Any]):
-    revision = serializers.UUIDField(help_text="That of the draft as it was read. A later one gives 409.")
+    base_revision = serializers.UUIDField(
+        source="revision", help_text="That of the draft as it was read. A later one gives 409."
+    )
 
 
 class RulebookReplacementSerializer(RulebookRevisionSerializer):
@@ -74,6 +77,10 @@ class RulebookChangeSerializer(serializers.Serializer[Any]):
     column = serializers.CharField(allow_blank=True)
     before = serializers.CharField(allow_null=True, allow_blank=True, help_text="Null for an added row.")
     after = serializers.CharField(allow_null=True, allow_blank=True, help_text="Null for a deleted row.")
+
+
+class RulebookTrialSerializer(serializers.Serializer[Any]):
+    examples = serializers.ListField(child=struct_field(Trial))
 
 
 class DoubtfulValueSerializer(serializers.Serializer[Any]):

@@ -10,7 +10,7 @@ from apps.accounts.access import actor_of, require_role
 from apps.accounts.models import Role
 from apps.core.forms import refusals_shown_in
 from apps.rulebooks.bookfile import rulebook_download
-from apps.rulebooks.changes import changes_between
+from apps.rulebooks.changes import changes_since
 from apps.rulebooks.drafts import start_draft
 from apps.rulebooks.editions import edition_rules
 from apps.rulebooks.entries import in_words
@@ -73,7 +73,7 @@ def edition_page(request: HttpRequest, edition_id: uuid.UUID) -> HttpResponse:
         "title": in_words(edition_rules(edition.id).title),
         "chapters": contents(edition.document),
         "previous": previous,
-        "changes": changes_between(previous.document, edition.document) if previous else [],
+        "changes": changes_since(previous, edition.document),
     }
     return render(request, "rulebooks/edition.html", context)
 

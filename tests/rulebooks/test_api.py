@@ -25,7 +25,7 @@ def places(response):
 
 
 def test_shipped_books_are_listed_and_read(api):
-    assert len(api.get(reverse("api:shipped-rulebooks")).json()) == 5
+    assert api.get(reverse("api:shipped-rulebooks")).json()["count"] == 5
     assert api.get(reverse("api:shipped-rulebook", args=["general"])).json() == shipped_document("general")
     assert api.get(reverse("api:shipped-rulebook", args=["other"])).status_code == 404
 
@@ -33,16 +33,19 @@ def test_shipped_books_are_listed_and_read(api):
 def test_a_draft_is_started_changed_tried_and_published(cast, api, url):
     first = api.post(url, {"edition": str(cast.edition.id)}, JSON).json()
     first["document"]["settings"]["margin_head_m"]["value"] = 3
-    second = api.put(url, first, JSON).json()
+    replacement = {"base_revision": first["revision"], "document": first["document"]}
+    second = api.put(url, replacement, JSON).json()
     assert api.get(url).json() == second
-    assert places(api.put(url, first, JSON)) == (409, [""])
+    assert places(api.put(url, replacement, JSON)) == (409, [""])
     change = {"part": "水圧と給水方式", "name": "余裕水頭", "column": "", "before": "0 m", "after": "3 m"}
-    assert api.get(f"{url}changes/").json() == [change]
-    (house,) = (row for row in api.get(f"{url}trial/").json() if row["example"] == "house-two-storey")
+    assert api.get(f"{url}changes/").json()["results"] == [change]
+    (house,) = (
+        row for row in api.get(f"{url}trial/").json()["examples"] if row["example"] == "house-two-storey"
+    )
     assert (house["in_force"]["verdict"], house["draft"]["verdict"]) == ("pass", "fail")
-    assert "booster_stop_mpa" in [value["name"] for value in api.get(f"{url}unverified/").json()]
+    assert "booster_stop_mpa" in [value["name"] for value in api.get(f"{url}unverified/").json()["results"]]
 
-    body = {"revision": second["revision"], "effective_from": timezone.localdate().isoformat()}
+    body = {"base_revision": second["revision"], "effective_from": timezone.localdate().isoformat()}
     edition = api.post(f"{url}publish/", body, JSON).json()
     assert places(api.post(f"{url}publish/", body, JSON)) == (409, [""])
     firm = client_of(cast.staff)
@@ -53,9 +56,9 @@ def test_a_draft_is_started_changed_tried_and_published(cast, api, url):
 
 def test_a_draft_is_discarded_only_as_it_was_read(api, url):
     revision = api.post(url, {"shipped": "general"}, JSON).json()["revision"]
-    assert places(api.delete(url)) == (400, ["revision"])
-    assert api.delete(f"{url}?revision={uuid.uuid4()}").json()["revision"] == revision
-    assert api.delete(f"{url}?revision={revision}").status_code == 204
+    assert places(api.delete(url)) == (400, ["base_revision"])
+    assert api.delete(f"{url}?base_revision={uuid.uuid4()}").json()["revision"] == revision
+    assert api.delete(f"{url}?base_revision={revision}").status_code == 204
     assert api.get(url).status_code == 404
 
 

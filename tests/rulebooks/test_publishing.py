@@ -167,4 +167,6 @@ def test_every_part_of_an_edition_can_be_read_in_either_language(cast):
     assert "0.15 MPa" in client.get(pages["pressure"]).text
     client.cookies["django_language"] = "en"
     with translation.override("ja"):
-        assert "11 storeys" in client.get(pages["pressure"]).text
+        english = client.get(pages["pressure"]).text
+    assert "11 storeys" in english
+    assert "基準D" not in english
