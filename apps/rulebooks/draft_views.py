@@ -120,7 +120,8 @@ def confirm_values(request: HttpRequest, utility_id: uuid.UUID) -> HttpResponse:
     wording = Wording(draft.document)
     rows = [
         {"key": key, "part": part_of(entry), "name": wording.name(entry), "figures": wording.figures(entry)}
-        | {"status": entry.cells["status"], "source": entry.cells["source"], "chosen": key in chosen}
+        | {"status": entry.cells["status"], "chosen": key in chosen}
+        | {"source": in_words(draft.rules.source_text(entry.cells["source"]))}
         for key, entry in page
     ]
     return _page(request, "unverified", draft, form=form, page=page, rows=rows)

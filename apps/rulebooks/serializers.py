@@ -13,7 +13,7 @@ _BOOK = "A rule book. It may extend a shipped one and give only what differs."
 
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
-    standing = serializers.ChoiceField(Edition.Standing.choices, read_only=True)
+    standing = serializers.ChoiceField(Edition.Standing.values, read_only=True)
 
     class Meta:
         model = Edition
