@@ -43,7 +43,8 @@ class Figure(NamedTuple):
     book: Floats
 
     def used(self, *, by_book: bool) -> Floats:
-        return stated_or(self.book, self.stated) if by_book else stated_or(self.stated, self.book)
+        # What the book asks of a fixture is a floor: a fixture that draws more is no favour to the design.
+        return np.fmax(self.book, self.stated) if by_book else stated_or(self.stated, self.book)
 
 
 class Fixtures(Struct, frozen=True):

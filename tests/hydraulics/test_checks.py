@@ -94,6 +94,12 @@ def test_stated_values_stand_beside_the_books():
     assert detail.required_head_without_stated_m == 8.63  # 13.6 m at the 561 ‰ of 20 L/min, and 1
 
 
+def test_a_fixture_that_draws_more_than_the_books_does_not_hide_an_understated_flow():
+    detail = run(example("house-understated-flow"))
+    # At 24 + 12 L/min: 11 m at 220 ‰, the three devices × (36/32)², then 0.65 + 2 + 0.8 to the bath.
+    assert detail.required_head_without_stated_m == 9.77
+
+
 def test_unverified_value_is_noted_once_and_only_if_used():
     sections = (
         pipe("M A", 25, 1, "elbow_90"),
