@@ -138,6 +138,6 @@ def _summary(detail: Detail) -> Iterator[tuple[Text, Text]]:
         yield Text("給水能力", "Capacity"), same(f"{detail.capacity_lpm:.1f} L/min")
     yield Text("全所要水頭", "Required head"), same(f"{detail.required_head_m:.2f} m")
     if margin_m := detail.conditions.margin_head_m:
-        yield Text("余裕水頭", "Margin"), same(f"{margin_m:.2f} m")
+        yield Text("必要余裕", "Margin"), same(f"{margin_m:.2f} m")
     yield Text("有効水頭", "Available head"), same(f"{detail.available_head_m:.2f} m")
     yield Text("判定", "Verdict"), _VERDICTS[detail.verdict]

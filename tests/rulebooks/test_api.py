@@ -37,7 +37,7 @@ def test_a_draft_is_started_changed_tried_and_published(cast, api, url):
     second = api.put(url, replacement, JSON).json()
     assert api.get(url).json() == second
     assert places(api.put(url, replacement, JSON)) == (409, [""])
-    change = {"part": "水圧と給水方式", "name": "余裕水頭", "column": "", "before": "0 m", "after": "3 m"}
+    change = {"part": "水圧と給水方式", "name": "必要余裕", "column": "", "before": "0 m", "after": "3 m"}
     assert api.get(f"{url}changes/").json()["results"] == [change]
     (house,) = (
         row for row in api.get(f"{url}trial/").json()["examples"] if row["example"] == "house-two-storey"

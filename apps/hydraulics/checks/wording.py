@@ -38,7 +38,7 @@ WORDING: Final = {
     ("head_exceeded", "margin"): Wording(
         "m",
         Text(
-            "所要水頭と余裕水頭 {margin} m の合計 {value} が、配水管の水頭 {limit} "
+            "所要水頭と必要余裕 {margin} m の合計 {value} が、配水管の水頭 {limit} "
             "を超えています(最も不利な地点は {node})。",
             "The required head with the margin of {margin} m, {value}, is over the {limit} available "
             "(the worst point is {node}).",
@@ -48,7 +48,7 @@ WORDING: Final = {
     ("sprinkler_head_exceeded", ""): Wording(
         "m",
         Text(
-            "放水時の所要水頭 {value}(余裕水頭を含む)が、配水管の水頭 {limit} を超えています。",
+            "放水時の所要水頭 {value}(必要余裕を含む)が、配水管の水頭 {limit} を超えています。",
             "With its heads open the required head, {value} with any margin, is over the {limit} available.",
         ),
         Text(

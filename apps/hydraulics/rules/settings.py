@@ -23,7 +23,7 @@ class Settings(Strict, frozen=True):
     design_pressure_mpa: Annotated[
         Setting[PressureMpa | None], about("設計水圧", "Design pressure", "MPa", group="pressure")
     ]
-    margin_head_m: Annotated[Setting[HeadM], about("余裕水頭", "Margin head", "m", group="pressure")]
+    margin_head_m: Annotated[Setting[HeadM], about("必要余裕", "Margin head", "m", group="pressure")]
     reducing_valve_from_mpa: Annotated[
         Setting[PressureMpa | None],
         about("減圧弁を勧める水圧", "Reducing valve advised from", "MPa", group="pressure"),

@@ -39,7 +39,7 @@ def main_head(case: Case, need_m: float, need_mpa: float, name: str = "全所要
         judged = total([need, margin])
         judged_cells, judged_name = head_cells(judged, None), f"{name}＋余裕"
         cells = [
-            label("余裕水頭を加算"),
+            label("必要余裕を加算"),
             centred(need),
             run_on(margin, before="+"),
             run_on(judged, " m", before=" = "),

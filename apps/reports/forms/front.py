@@ -160,7 +160,7 @@ def _conditions(calculation: Calculation) -> Table:
     facts = {
         "流量公式": f"{'、'.join(formulas) or '–'}。内径は{bore}。{conversion}",
         "同時使用水量の算定": "、".join(methods) or "–",
-        "安全率・余裕水頭": f"安全率 {factor_note(calculation) or 'なし'}、余裕水頭 {margin}",
+        "安全率・必要余裕": f"安全率 {factor_note(calculation) or 'なし'}、必要余裕 {margin}",
         "端数処理": f"各段階で四捨五入（流量 0.1 ℓ/min、動水勾配 {step} ‰、延長・水頭 0.01 m）",
     }
     return Table((39, 139), [[[label(name), Cell(text)] for name, text in facts.items()]])

@@ -226,7 +226,7 @@ def _gradient_rows(calculation: Calculation, tank: TankDetail, length: Figure) -
     head = Figure(tank.effective_head_m)
     words = f"設計水頭 {Figure(detail.available_head_m)} m − 給水高さ {Figure(tank.inlet_height_m)} m"
     min_head_m = next((outlet.min_head_m for outlet in detail.outlets if outlet.node == tank.node), 0)
-    for name, value in (("必要水頭", min_head_m), ("余裕水頭", detail.conditions.margin_head_m)):
+    for name, value in (("必要水頭", min_head_m), ("必要余裕", detail.conditions.margin_head_m)):
         words += f" − {name} {Figure(value)} m" if value else ""
     if tank.supply_lps is None:
         return [_step("C　動水勾配", Cell("–"))]
