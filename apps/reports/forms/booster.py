@@ -8,9 +8,11 @@ from apps.reports.figures import Figure, plain, total
 from apps.reports.forms.case import Calculation, Case
 from apps.reports.forms.heads import Working, working_of
 from apps.reports.forms.verdict import MPA_DECIMALS, given_head, head_cells, in_mpa, verdict_line
-from apps.reports.sheet import WIDTH_MM, Block, Cell, Picture, Row, Table, centred, label, number, titles
+from apps.reports.sheet import Block, Cell, Picture, Row, Table, centred, label, number, titles
 
 TITLE = "直結増圧式給水計算書"
+# About a third of a page high, so that it seldom has to wait for the next one.
+GRADE_LINE_WIDTH_MM = 148
 
 
 class BoosterForm(NamedTuple):
@@ -104,6 +106,10 @@ def _settings(booster: BoosterDetail, discharge: list[Cell], total_head: list[Ce
 
 def grade_line_block(calculation: Calculation, booster: BoosterDetail) -> Block:
     svg = grade_line(
-        calculation.design, calculation.detail, booster.top_node, booster_heads=True, width_mm=WIDTH_MM - 2
+        calculation.design,
+        calculation.detail,
+        booster.top_node,
+        booster_heads=True,
+        width_mm=GRADE_LINE_WIDTH_MM,
     )
     return Picture(svg, "動水勾配線図")
