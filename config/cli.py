@@ -1,5 +1,6 @@
 """Runs a management command, with the database and signing key that it needs."""
 
+import io
 import os
 import signal
 import sys
@@ -15,6 +16,7 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     # Unwind on SIGTERM as on Ctrl-C, so that an embedded database is stopped.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    _write_utf8()
     if IS_CHECKOUT:
         compile_stale_catalogs(CODE_DIR)
     from django.core.management import execute_from_command_line
@@ -31,6 +33,13 @@ def main() -> None:
         sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
+
+
+def _write_utf8() -> None:
+    """Under a locale such as C or EUC-JP, Python could not print every name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def _needs_database(arguments: list[str]) -> bool:

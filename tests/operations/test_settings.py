@@ -7,7 +7,7 @@ from check_jsonschema import main as check_jsonschema
 from django.core.management import call_command
 
 from config.database import database_settings
-from config.paths import CODE_DIR
+from config.paths import CODE_DIR, FIXTURES_DIR
 from tools.installation import Installation
 
 
@@ -39,6 +39,11 @@ def test_a_database_that_does_not_answer_gets_a_message_without_its_password(tmp
     assert refused.returncode == 1
     assert refused.stderr.startswith("Cannot use the database in DATABASE_URL")
     assert "hunter2" not in refused.stderr
+
+
+def test_japanese_is_printed_under_an_ascii_locale(tmp_path):
+    site = Installation(tmp_path, {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
+    assert "2階建て住宅" in site.run("calc", FIXTURES_DIR / "examples" / "house-two-storey.json").stdout
 
 
 def test_a_database_url_keeps_its_options_and_escapes():
