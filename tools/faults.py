@@ -167,11 +167,11 @@ def check_nothing_is_lost(
         )
         pdf_sha256 = hashlib.sha256(drill.ask(reviewer, "GET", f"{path}files/sheet.pdf").content).hexdigest()
         _require(pdf_sha256 == done.submission["seal"]["sha256"], "a sealed PDF is not the acknowledged one")
-    for model, before in zip((Submission, Seal), earlier, strict=True):
-        serials = sorted(model.objects.values_list("serial", flat=True))
+    for numbered, before in zip((Submission.objects, Seal.objects), earlier, strict=True):
+        serials = sorted(numbered.values_list("serial", flat=True))
         _require(
             serials == list(range(1, before + len(rounds) + 1)),
-            f"{model.__name__}: a number is skipped or extra",
+            "a number is skipped or extra",
         )
     verified = drill.site.run("verify")
     _require(verified.returncode == 0, verified.stdout + verified.stderr)

@@ -91,7 +91,7 @@ def error_response(error: Exception, context: dict[str, Any]) -> Response | None
         error = TooLarge(_("The request is too large."))
     if isinstance(error, InvalidInput):
         set_rollback()
-        return Response(error.to_json(get_language()), status=400)
+        return Response(error.to_json(get_language() or "ja"), status=400)
     if isinstance(error, Refusal):
         set_rollback()
         faults = [{"where": error.where, "message": error.message}]

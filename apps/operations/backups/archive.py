@@ -44,7 +44,7 @@ def open_sound_backup(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
         manifest = msgspec.json.decode(archive.read(MANIFEST_NAME), type=Manifest)
         for table in manifest.tables:
             with archive.open(member_name(table.name)) as rows:
-                if hashlib.file_digest(rows, "sha256").hexdigest() != table.sha256:  # type: ignore[arg-type]
+                if hashlib.file_digest(rows, "sha256").hexdigest() != table.sha256:  # type: ignore[call-overload]
                     raise zipfile.BadZipFile(f"{table.name}: SHA-256")
     except (
         OSError,
