@@ -87,10 +87,9 @@ def open_invitation(secret: str) -> Invitation | None:
 
 @transaction.atomic
 def accept_invitation(*, actor: User, secret: str) -> Membership:
-    invitation = _claim(secret)
-    if invitation.email != actor.email:
+    if (invitation := open_invitation(secret)) and invitation.email != actor.email:
         raise NotAllowed(_("This invitation was sent to another address. Sign in with that address."))
-    return _admit(actor, invitation)
+    return _admit(actor, _claim(secret))
 
 
 @transaction.atomic
