@@ -1,5 +1,6 @@
 """The API's description: what holds for every operation, so that no view has to say it."""
 
+import copy
 import mimetypes
 import re
 from functools import cache
@@ -59,10 +60,13 @@ class Operation(AutoSchema):
         return "_".join(words)
 
     def _insert_field_validators(self, field: Any, schema: Document) -> None:
-        super()._insert_field_validators(field, schema)  # type: ignore[no-untyped-call]
-        # drf-spectacular takes a pattern that must not match for one that must.
-        if "pattern" in schema and any(getattr(one, "inverse_match", False) for one in field.validators):
-            schema["not"] = {"type": "string", "pattern": schema.pop("pattern")}
+        """drf-spectacular would take a pattern that must not match for one that must."""
+        forbidding = [one for one in field.validators if getattr(one, "inverse_match", False)]
+        rest = copy.copy(field)
+        rest.validators = [one for one in field.validators if one not in forbidding]
+        super()._insert_field_validators(rest, schema)  # type: ignore[no-untyped-call]
+        if forbidding:
+            schema["not"] = {"type": "string", "pattern": "|".join(one.regex.pattern for one in forbidding)}
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Document | None:
         operation = super().get_operation(*args, **kwargs)
