@@ -49,3 +49,23 @@ def test_operation_ids_follow_from_path_and_method():
 def test_components_have_names_that_a_client_generator_can_use():
     names = api_description()["components"]["schemas"]
     assert [name for name in names if not re.fullmatch("[A-Za-z]+", name)] == []
+
+
+def successes():
+    for method, path, operation in operations():
+        for status, response in operation["responses"].items():
+            for media_type, content in response.get("content", {}).items() if status.startswith("2") else ():
+                yield method, path, media_type, content["schema"]
+
+
+def test_no_answer_is_a_bare_array_which_could_never_gain_a_field():
+    assert [path for _method, path, _type, schema in successes() if schema.get("type") == "array"] == []
+
+
+def test_a_path_with_a_suffix_gives_just_that_kind_of_file():
+    offered = {}
+    for _method, path, media_type, schema in successes():
+        if not path.endswith("/") and not schema.get("$ref", "").endswith("/Rendering"):
+            offered.setdefault(path, []).append(media_type)
+    assert offered["/api/v1/submissions/{submission_id}/files/sheet.pdf"] == ["application/pdf"]
+    assert [path for path, media_types in offered.items() if len(media_types) > 1] == []

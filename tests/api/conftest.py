@@ -1,0 +1,1 @@
+from tests.routes.fixtures import world as world
