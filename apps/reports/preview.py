@@ -35,6 +35,6 @@ def sample_source(rules: Rules, utility_name: str) -> SheetSource:
         building_use="一般住宅",
         main_diameter_mm=100,
         utility_name=utility_name,
-        edition="改定案",
+        edition="改訂案",
     )
     return SheetSource(result.design, result.rules, result.detail(), filing, Marks(draft=True))
