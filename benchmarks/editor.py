@@ -26,13 +26,16 @@ TIME_NEXT_EDIT = """() => {
   const editor = document.getElementById("editor");
   const figure = editor.querySelector("[aria-rowindex='2'] [data-key='figure:loss_m']");
   const before = figure.textContent;
-  window.timing = new Promise((resolve) => {
+  window.timing = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error("No new result came.")), 30000);
     let pressed = 0;
     addEventListener("keydown", (event) => { pressed = event.timeStamp; }, { capture: true, once: true });
     new MutationObserver((_changes, observer) => {
-      if (editor.hasAttribute("data-pending") || figure.textContent === before) return;
+      if (editor.hasAttribute("data-pending")) return;
       observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => resolve(pressed && performance.now() - pressed)));
+      requestAnimationFrame(() => setTimeout(() => {
+        if (figure.textContent !== before) resolve(pressed && performance.now() - pressed);
+      }));
     }).observe(editor, { attributeFilter: ["data-pending"] });
   });
 }"""
