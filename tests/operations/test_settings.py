@@ -1,12 +1,13 @@
 """What an installation is like when its operator has set little or nothing."""
 
 import io
+from pathlib import Path
 
 import pytest
 from check_jsonschema import main as check_jsonschema
 from django.core.management import call_command
 
-from config.database import database_settings
+from config.database import EmbeddedPostgres, database_settings
 from config.paths import CODE_DIR, FIXTURES_DIR
 from tools.installation import Installation
 
@@ -44,6 +45,16 @@ def test_a_database_that_does_not_answer_gets_a_message_without_its_password(tmp
 def test_japanese_is_printed_under_an_ascii_locale(tmp_path):
     site = Installation(tmp_path, {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
     assert "2階建て住宅" in site.run("calc", FIXTURES_DIR / "examples" / "house-two-storey.json").stdout
+
+
+def test_the_embedded_database_is_private_even_in_a_deep_folder(tmp_path):
+    postgres = EmbeddedPostgres(tmp_path / ("deep" * 30) / "postgres")
+    try:
+        socket_dir = Path(database_settings(postgres.start())["HOST"])
+        assert socket_dir != postgres.folder
+        assert (socket_dir / ".s.PGSQL.5432").stat().st_mode & 0o077 == 0
+    finally:
+        postgres.stop()
 
 
 def test_a_database_url_keeps_its_options_and_escapes():
