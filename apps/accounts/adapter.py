@@ -40,6 +40,13 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         public = {key: public_link(urlsplit(url).path) for key, url in links.items()}
         super().send_mail(template_prefix, email, {**context, **public})
 
+    def is_safe_url(self, url: str) -> bool:
+        try:
+            return bool(super().is_safe_url(url))
+        except ValueError:
+            # allauth does not expect a `next` that is no URL at all.
+            return False
+
     def clean_email(self, email: str) -> str:
         MaxLengthValidator(app_settings.EMAIL_MAX_LENGTH)(email)
         return email

@@ -189,3 +189,9 @@ def test_expired_sessions_and_stale_registrations_are_cleared_away(cast):
     assert User.objects.filter(name="新規 一郎").get().email == "fresh@example.test"
     assert User.objects.filter(id=cast.chief.id).exists()
     assert Organisation.objects.filter(name="新規設備").count() == Session.objects.count() == 1
+
+
+def test_a_malformed_way_back_is_ignored(cast):
+    path = reverse("account_login", query={"next": "//["})
+    assert Client().get(path).status_code == 200
+    assert Client().post(path, {"login": cast.chief.email, "password": PASSWORD})["Location"] == "/"
