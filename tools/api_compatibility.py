@@ -6,8 +6,8 @@ python -m tools.api_compatibility --keep    writes the description of the versio
 
 import argparse
 import json
+import math
 import os
-import re
 import sys
 import tomllib
 from collections.abc import Iterator
@@ -100,8 +100,7 @@ class _Schemas:
             yield f"{where}: format changed"
         for key in ("items", "additionalProperties"):
             if isinstance(before.get(key), dict) or isinstance(after.get(key), dict):
-                inner = [side[key] if isinstance(side.get(key), dict) else {} for side in (before, after)]
-                yield from self.changes(inner[0], inner[1], f"{where}[]")
+                yield from self.changes(_inner(before, key), _inner(after, key), f"{where}[]")
         for index, items in enumerate(
             zip(before.get("prefixItems", []), after.get("prefixItems", []), strict=False)
         ):
@@ -127,6 +126,11 @@ class _Schemas:
                 f"{where}.{name}: no longer always given"
                 for name in sorted((was_required & fields.keys()) - is_required)
             )
+
+
+def _inner(schema: Node, key: str) -> Node:
+    inner = schema.get(key)
+    return inner if isinstance(inner, dict) else {}
 
 
 def _by_type(document: Node, schema: Node) -> dict[str, list[Node]]:
@@ -164,9 +168,8 @@ def _tightenings(before: Node, after: Node) -> Iterator[str]:
 
 def _bound(schema: Node, key: str, sign: int) -> float:
     """An exclusive bound is no looser than the same inclusive one."""
-    exclusive = re.sub("^m(?=..imum)", "exclusiveM", key)
-    bound: float = schema.get(key, schema.get(exclusive, -sign * float("inf")))
-    return bound
+    alike = {"minimum": "exclusiveMinimum", "maximum": "exclusiveMaximum"}.get(key, key)
+    return next((float(schema[name]) for name in (key, alike) if name in schema), -sign * math.inf)
 
 
 def _identity_changes(before: Node, after: Node) -> Iterator[str]:

@@ -3,14 +3,12 @@
 import json
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.urls import reverse
 from django.utils import timezone
 
 from apps.projects.survey import SURVEY_ITEMS
 from apps.rulebooks.unverified import doubtful_entries, fingerprint
 from tests.routes.table import PARAMETERS
 from tests.routes.world import SURVEY_ITEM, pdf_with
-from tests.rulebooks.pages import FormPage
 from tests.support.cast import example_document
 
 DESIGN = example_document("house-two-storey")
@@ -64,7 +62,7 @@ def _rulebook_body(world, route, as_json):
     if as_json:
         return body | {"document": world.edition.document}
     if route == "rulebooks:draft-part":
-        form = FormPage(world.administrator, reverse(route, args=[world.utility.id, PARAMETERS["part_key"]]))
-        return form.values | {next(name for name in form.values if name.endswith("source")): "Sample"}
+        shown = world.book_part_form
+        return shown | {next(name for name in shown if name.endswith("source")): "Sample"}
     chosen = fingerprint(doubtful_entries(draft.document)[0])
     return body | {"origin": "general", "chosen": chosen, "source": "Sample"}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 
+from apps.accounts.models import Organisation
 from apps.reviews.submitting import submit_design
 from tests.routes.bodies import DESIGN
 from tests.routes.table import ANYONE, PARAMETERS, RULES, SIGNED_IN, Rule
@@ -59,6 +60,21 @@ def test_only_the_right_people_get_through(visits, rule):
         if fault:
             faults.append(f"{person}: {answer.status_code}, {fault}")
     assert not faults, "\n".join(faults)
+
+
+def test_whoever_owes_a_second_factor_gets_no_further(visits):
+    Organisation.objects.filter(id=visits.world.utility.id).update(requires_two_factor=True)
+    way_in = {"mfa_reauthenticate"}
+    guarded = [rule for rule in RULES if "administrator" in rule.who and "visitor" not in rule.who]
+    answers = {str(rule): visits.send(rule, "administrator") for rule in guarded if rule.route not in way_in}
+    assert [
+        request
+        for request, answer in answers.items()
+        if answer.changed_tables
+        or not (
+            answer.status_code == 403 or answer.get("Location", "").startswith(reverse("mfa_reauthenticate"))
+        )
+    ] == []
 
 
 @pytest.mark.parametrize(

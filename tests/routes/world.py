@@ -9,6 +9,7 @@ from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
 from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.core import mail
 from django.test import override_settings
+from django.urls import reverse
 from pypdf import PdfWriter
 
 from apps.accounts.designations import request_designation
@@ -31,7 +32,8 @@ from apps.rulebooks.drafts import start_draft
 from apps.rulebooks.editions import edition_rules
 from apps.rulebooks.shipped import shipped_document
 from tests.reviews.steps import approved, change_draft, fresh, submit
-from tests.routes.table import ADMINISTRATOR, FIRM, PARTIES, SIGNED_IN, UTILITY
+from tests.routes.table import ADMINISTRATOR, FIRM, PARAMETERS, PARTIES, SIGNED_IN, UTILITY
+from tests.rulebooks.pages import FormPage
 from tests.support.cast import example_document, make_cast, make_edition, make_project
 
 # Who may read each marker. They share their first letters, so that one search finds them all.
@@ -71,6 +73,8 @@ def build_world():
     )
     book = shipped_document("equivalent-length") | {"title": {"ja": "QXBOOKDRAFT", "en": "QXBOOKDRAFT"}}
     world.book_draft = start_draft(actor=world.administrator, utility=world.utility, document=book)
+    part = reverse("rulebooks:draft-part", args=[world.utility.id, PARAMETERS["part_key"]])
+    world.book_part_form = FormPage(world.administrator, part).values
     return world
 
 
