@@ -129,7 +129,8 @@ def test_a_chief_engineer_keeps_licence_numbers_and_the_history_tells_of_it(cast
         "patch", "member", membership(cast.staff).id, licence_number="第１２３号", role="chief_engineer"
     )
     assert (answer.json()["licence_number"], answer.json()["role"]) == ("第123号", "chief_engineer")
-    assert [line["description"] for line in api("get", "organisation-events", cast.firm.id).json()["results"]] == [
+    events = api("get", "organisation-events", cast.firm.id).json()["results"]
+    assert [event["description"] for event in events] == [
         "見本 次郎 さんの免状番号を「第123号」に変更",
         "見本 次郎 さんの役割を給水装置工事主任技術者に変更",
     ]

@@ -80,19 +80,19 @@ def test_whoever_owes_a_second_factor_gets_no_further(visits):
 @pytest.mark.parametrize(
     ("person", "request_", "markers"),
     [
-        ("staff", get("reports:sheet-pdf"), {"QXDRAFT"}),
-        ("staff", get("api:sheet-xlsx"), {"QXDRAFT"}),
-        ("staff", get("api:project-attachment"), {"QXUNSENTFILE"}),
-        ("staff", get("reviews:project", project_id="returned_project"), {"QXUNSENTREPLY", "QXLATERDRAFT"}),
-        ("reviewer", get("reviews:submission"), {"QXNOTE", "QXUNSENTCORRECTION", "QXSENTFILE"}),
-        ("reviewer", get("reviews:corrections", submission_id="returned"), {"QXSUBMITTED"}),
-        ("reviewer", get("api:register-xlsx"), {"QXSUBMITTED"}),
-        ("administrator", get("api:rulebook-draft"), {"QXBOOKDRAFT"}),
+        ("staff", get("reports:sheet-pdf"), ["QXDRAFT"]),
+        ("staff", get("api:sheet-xlsx"), ["QXDRAFT"]),
+        ("staff", get("api:project-attachment"), ["QXUNSENTFILE"]),
+        ("staff", get("reviews:project", project_id="returned_project"), ["QXUNSENTREPLY", "QXLATERDRAFT"]),
+        ("reviewer", get("reviews:submission"), ["QXNOTE", "QXUNSENTCORRECTION", "QXSENTFILE"]),
+        ("reviewer", get("reviews:corrections", submission_id="returned"), ["QXSUBMITTED"]),
+        ("reviewer", get("api:register-xlsx"), ["QXSUBMITTED"]),
+        ("administrator", get("api:rulebook-draft"), ["QXBOOKDRAFT"]),
     ],
     ids=str,
 )
 def test_the_markers_are_found_where_they_belong(visits, person, request_, markers):
-    assert markers_in(visits.send(request_, person)) >= markers
+    assert markers_in(visits.send(request_, person)) >= set(markers)
 
 
 @pytest.mark.parametrize(
