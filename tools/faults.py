@@ -179,10 +179,10 @@ def check_nothing_is_lost(
 
 
 def wait_for_the_mail() -> None:
-    from procrastinate.contrib.django.models import ProcrastinateJob
+    from apps.notices.models import Mail
 
     deadline_s = time.monotonic() + PATIENCE_S
-    while ProcrastinateJob.objects.filter(queue_name="mail").exclude(status="succeeded").exists():
+    while Mail.objects.exclude(status=Mail.Status.SENT).exists():
         _require(time.monotonic() < deadline_s, "mail is left unsent")
         time.sleep(1)
 

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation, User
 from apps.core.refusals import Refusal
+from apps.notices.models import Mail
 from apps.operations.demo.accounts import ACCOUNTS, CONTRACTOR, create_cast
 from apps.operations.demo.projects import create_projects
 
@@ -18,6 +19,8 @@ def install() -> None:
     if Organisation.objects.exists():
         raise Refusal(_("This database is in real use, so no demo is added. Leave out --demo."))
     create_projects(create_cast())
+    # On the console it would bury the sign-ins. The notices stay in the app.
+    Mail.objects.all().delete()
 
 
 def sign_in_lines() -> list[str]:

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import traceback
+from contextlib import redirect_stdout
 from queue import SimpleQueue
 from typing import IO, TYPE_CHECKING
 
@@ -31,7 +32,9 @@ def main() -> None:
     # Layout makes millions of objects that all live until it ends; collecting meanwhile costs a quarter more.
     gc.disable()
     try:
-        from apps.reports.typesetting.typesetter import Typesetter
+        # Without Pango, WeasyPrint prints advice that is vaguer than ours.
+        with redirect_stdout(None):
+            from apps.reports.typesetting.typesetter import Typesetter
     except OSError as error:
         requests.get()
         send(replies, Failed(str(error), lacks_library=True))
