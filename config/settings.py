@@ -148,6 +148,7 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_ADAPTER = "apps.accounts.adapter.AccountAdapter"
 ACCOUNT_FORMS = {
+    "login": "apps.accounts.sign_in.LoginForm",
     "signup": "apps.accounts.sign_in.SignupForm",
     "reset_password_from_key": "apps.accounts.sign_in.ResetPasswordKeyForm",
 }

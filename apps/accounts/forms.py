@@ -80,8 +80,8 @@ class RoleForm(forms.Form):
         if organisation.is_utility:
             self.fields.pop("licence_number", None)
             field.help_text = _(
-                "Reviewers review and decide. Approvers also give the second approval. "
-                "Administrators also look after members, contractors and the rule book."
+                "Reviewers review and decide. Only Approvers can give the second approval. "
+                "Administrators review too, and look after members, contractors and the rule book."
             )
         else:
             field.help_text = _("Staff prepare designs. Chief engineers also submit them and manage members.")

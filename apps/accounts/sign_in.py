@@ -24,11 +24,22 @@ from apps.accounts.typed import half_width
 from apps.core.errors import error_answer
 
 
+class LoginForm(allauth_forms.LoginForm):  # type: ignore[misc]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["login"].label = _("E-mail address")
+        self.fields["remember"].label = _("Stay signed in")
+
+
 class SignupForm(allauth_forms.SignupForm):  # type: ignore[misc]
     firm = field_like(Organisation, "name", label=_("Name of your firm"))
     name = person_name_field()
 
     field_order = ["firm", "name", "email", "password1", "password2"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["email"].label = _("E-mail address")
 
     def try_save(self, request: HttpRequest) -> Any:
         try:

@@ -42,6 +42,9 @@ def filing_fact(submission: Submission, key: str) -> Text:
     value = getattr(submission.copy.filing, key)
     if key == "work_kind" and value in WorkKind.values:
         return in_both_languages(WorkKind(value).label)
+    if key == "edition":
+        edition = submission.edition
+        return Text(value, f"Edition {edition.number} ({edition.effective_from.isoformat()})")
     return plain("" if value is None else str(value))
 
 

@@ -78,7 +78,7 @@ def test_an_invited_reviewer_sets_up_the_required_second_factor_in_english(cast,
     recovery_code = page.locator(".secret code").first.inner_text()
 
     press(page, "Sign out")
-    fill(page, Email="new@example.test", Password=PASSWORD)
+    fill(page, **{"E-mail address": "new@example.test", "Password": PASSWORD})
     page.keyboard.press("Enter")
     page.get_by_role("textbox", name="Code").fill(recovery_code)
     page.keyboard.press("Enter")

@@ -183,3 +183,16 @@ def test_only_a_utility_has_its_switches_and_names_stay_on_one_line(cast):
 def test_a_utility_hears_of_a_firms_new_name(cast):
     Api(cast.chief)("patch", "organisation", cast.firm.id, name="改名設備")
     assert "「改名設備」に変更" in Notice.objects.get(recipient=cast.administrator).subject
+
+
+def test_a_utility_that_requires_a_second_approver_is_warned_until_it_has_one(cast):
+    office, path = client_of(cast.administrator), cast.utility.get_absolute_url()
+    cast.utility.memberships.filter(role=Role.APPROVER).delete()
+    warning = "「決裁者」のメンバーがいない"
+    assert warning not in office.get(path).text
+    switched_on = office.post(
+        path, {"name": cast.utility.name, "requires_second_approver": "on"}, follow=True
+    )
+    assert warning in switched_on.text
+    cast.utility.memberships.filter(user=cast.reviewer).update(role=Role.APPROVER)
+    assert warning not in office.get(path).text

@@ -136,3 +136,12 @@ def test_a_large_design_is_shown_a_part_at_a_time(cast, project):
     shown = client_of(cast.reviewer).get(f"{address}design/?where=sections[250].length_m").context
     assert (shown["page"].number, len(shown["rows"])) == (3, 100)
     assert len(shown["diagram"].parts) > 1 and 'data-section="250"' in shown["diagram"].svg
+
+
+def test_the_edition_is_named_in_the_readers_language(cast, project):
+    submission = submit(cast, project)
+    for language, name in (("en", "Edition 1 ("), ("ja", "第1版 (")):
+        page = client_of(cast.reviewer).get(
+            submission.get_absolute_url(), headers={"accept-language": language}
+        )
+        assert name in page.text

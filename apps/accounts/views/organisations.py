@@ -9,12 +9,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from apps.accounts.access import actor_of, manages
+from apps.accounts.access import actor_of, manages, members_of
 from apps.accounts.forms import FirmForm, UtilityForm, posted
 from apps.accounts.founding import create_firm
 from apps.accounts.history import describe
 from apps.accounts.lookups import managed_organisation_of, organisation_of
-from apps.accounts.models import Organisation
+from apps.accounts.models import Organisation, Role
 from apps.accounts.organisations import update_organisation
 from apps.core.forms import refusals_shown_in
 
@@ -71,7 +71,12 @@ def details(request: HttpRequest, organisation_id: uuid.UUID) -> HttpResponse:
             update_organisation(actor=actor_of(request), organisation=organisation, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect(organisation)
-    return organisation_page(request, organisation, "details", tab="organisation", form=form)
+    lacks_approver = (
+        organisation.requires_second_approver and not members_of(organisation.id, Role.APPROVER).exists()
+    )
+    return organisation_page(
+        request, organisation, "details", tab="organisation", form=form, lacks_approver=lacks_approver
+    )
 
 
 @require_safe
