@@ -111,7 +111,7 @@ def attach(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
         except Refusal as refusal:
             messages.error(request, refusal.message)
         else:
-            messages.success(request, _("Attached %(name)s") % {"name": attachment.name})
+            messages.success(request, _("Attached %(name)s.") % {"name": attachment.name})
     return redirect("projects:detail", project.id)
 
 
@@ -125,7 +125,7 @@ def attachment_file(request: HttpRequest, project_id: uuid.UUID, attachment_id: 
 def remove_attachment(request: HttpRequest, project_id: uuid.UUID, attachment_id: uuid.UUID) -> HttpResponse:
     attachment = get_object_or_404(project_of(request, project_id).attachments, id=attachment_id)
     attachments.remove_attachment(actor=actor_of(request), attachment=attachment)
-    messages.success(request, _("Removed the attachment %(name)s") % {"name": attachment.name})
+    messages.success(request, _("Removed the attachment %(name)s.") % {"name": attachment.name})
     return redirect("projects:detail", project_id)
 
 
