@@ -26,6 +26,8 @@ TIMEOUT_MS = 60_000
 DRAFT = "2階建て"
 RETURNED = "多分岐"
 SUBMITTED = "事務所"
+# At 13 mm, these rows of the draft make it fail.
+NARROWED_ROWS = (2, 6)
 
 CORRECTION = {
     "ja": "メーターの直管換算長の根拠となる資料を添付してください。",
@@ -95,9 +97,10 @@ def editor_pictures(tour: Tour) -> None:
     if tour.language == "ja":
         tour.save(IMAGES_DIR / "editor.png")
 
-    page.locator('[aria-rowindex="3"] [data-key=diameter_mm]').first.click()
-    page.keyboard.type("13\n")
-    expect(required_head).not_to_have_text(passing_head)
+    for row in NARROWED_ROWS:
+        page.locator(f'[aria-rowindex="{row + 1}"] [data-key=diameter_mm]').first.click()
+        page.keyboard.type("13\n")
+    expect(page.locator("#verdict")).to_contain_class("fail")
     tour.photograph("editor")
     tour.press("Propose sizes")
     page.locator("dialog[open] table").first.wait_for()
@@ -105,7 +108,8 @@ def editor_pictures(tour: Tour) -> None:
 
     # The next language starts from the same design.
     page.keyboard.press("Escape")
-    tour.press("Undo")
+    for _ in NARROWED_ROWS:
+        tour.press("Undo")
     expect(required_head).to_have_text(passing_head)
 
 
@@ -135,6 +139,10 @@ def main() -> None:
     with demo_installation() as site, sync_playwright() as playwright:
         site.set_up_django()
         browser = launch_chromium(playwright)
+        with tour_as("contractor", "en", site, browser) as tour:
+            # Until then the returned project cannot be resubmitted.
+            tour.open_listed(RETURNED)
+            tour.press("Calculate under the new edition")
         for language in LANGUAGES:
             for handle, take_pictures in tours.items():
                 with tour_as(handle, language, site, browser) as tour:

@@ -40,7 +40,7 @@ def proposed_sizes(project: Project) -> dict[str, Any]:
 
 def _headlines(detail: Detail) -> dict[str, str]:
     return {
-        _("Verdict"): _("Passes") if detail.verdict == "pass" else _("Fails"),
+        _("Verdict"): _("Pass") if detail.verdict == "pass" else _("Fail"),
         _("Required head"): metres(detail.required_head_m),
         _("Spare head"): metres(detail.spare_head_m),
         **{_("Total head") + f" ({booster.node})": metres(booster.p8.m) for booster in detail.boosters},

@@ -57,7 +57,7 @@ export function remarksPage(context) {
   function content({ state, remarks, remarks_left_out }) {
     if (state === "empty")
       return [/** @type {HTMLTemplateElement} */ (byId("first-steps")).content.cloneNode(true)];
-    if (!remarks.length) return [element("p", { class: "empty" }, gettext("Nothing to point out."))];
+    if (!remarks.length) return [element("p", { class: "empty" }, gettext("The checks found nothing."))];
     const items = remarks.slice(0, MAX_LISTED).map((remark) => item(context, places, remark));
     const count = remarks.length + remarks_left_out - items.length;
     const more = count

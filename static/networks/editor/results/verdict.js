@@ -10,8 +10,8 @@ let staleTimer = 0;
 function verdictText({ results }) {
   const { state, remarks, remarks_left_out } = results.outcome;
   if (state === "invalid")
-    return fill(gettext("To complete: %(count)s"), { count: remarks.length + remarks_left_out });
-  return { empty: gettext("No sections yet"), pass: gettext("Passes"), fail: gettext("Fails") }[state];
+    return fill(gettext("To fix: %(count)s"), { count: remarks.length + remarks_left_out });
+  return { empty: gettext("No sections yet"), pass: gettext("Pass"), fail: gettext("Fail") }[state];
 }
 
 /** @param {Context} context */
