@@ -16,9 +16,8 @@ from tools.installation import Installation, demo_installation
 IMAGES_DIR = CODE_DIR / "docs" / "images"
 LANGUAGES = ("ja", "en")
 WIDTH_PX = 1280
-HEIGHT_PX = 720
+HEIGHT_PX = 810
 EDITOR_WIDTH_PX = 1440
-EDITOR_HEIGHT_PX = 810
 COLOURS = 256
 TIMEOUT_MS = 60_000
 
@@ -88,7 +87,7 @@ def contractor_pictures(tour: Tour) -> None:
 
 def editor_pictures(tour: Tour) -> None:
     page = tour.page
-    page.set_viewport_size({"width": EDITOR_WIDTH_PX, "height": EDITOR_HEIGHT_PX})
+    page.set_viewport_size({"width": EDITOR_WIDTH_PX, "height": HEIGHT_PX})
     tour.open_listed(DRAFT)
     tour.press("Design")
     page.locator("#editor[data-ready]").wait_for()
@@ -101,6 +100,9 @@ def editor_pictures(tour: Tour) -> None:
         page.locator(f'[aria-rowindex="{row + 1}"] [data-key=diameter_mm]').first.click()
         page.keyboard.type("13\n")
     expect(page.locator("#verdict")).to_contain_class("fail")
+    # The diagram follows the figures.
+    shortfall = page.locator("[data-figure=spare_head_m]").inner_text().removeprefix("-")
+    expect(page.locator("#pictures")).to_contain_text(shortfall)
     tour.photograph("editor")
     tour.press("Propose sizes")
     page.locator("dialog[open] table").first.wait_for()
