@@ -100,9 +100,7 @@ def measure_crowd(site: Installation, model: Submission, editors: int, duration_
         errors = timings.errors[kind] if kind else timings.errors.total()
         times = f"{timings.percentile_ms(50, kind):.0f} | {timings.percentile_ms(95, kind):.0f}"
         print(f"| {kind or 'All'} | {count} | {errors} | {times} |")
-    print(
-        f"\nProcessors {busy_percent:.0f} % busy, clients included. Kyusui uses {_memory_mb(site):.0f} MB."
-    )
+    print(f"\nProcessors {busy_percent:.0f} % busy, clients included. Kyusui uses {_memory_mb(site):.0f} MB.")
     return not timings.errors.total() and timings.percentile_ms(95) < TARGET_MS
 
 
