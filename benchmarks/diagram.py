@@ -27,9 +27,8 @@ def main() -> None:
                 for job in (screen, paper)
             )
             size_kb = len(screen().encode()) // 1000
-            print(
-                f"| {shape} | {count:,} | {screen_ms:,.1f} | {size_kb:,} | {paper_ms:,.1f} | {len(paper()):,} |"
-            )
+            figures = f"{screen_ms:,.1f} | {size_kb:,} | {paper_ms:,.1f} | {len(paper()):,}"
+            print(f"| {shape} | {count:,} | {figures} |")
 
 
 if __name__ == "__main__":

@@ -44,6 +44,7 @@ class Drill:
     writes_begun: int = 0
     retries: Counter[str] = field(default_factory=Counter)
     longest_wait_s: float = 0
+    gave_up: bool = False
     finished: threading.Event = field(default_factory=threading.Event)
 
     def ask(
@@ -52,7 +53,7 @@ class Drill:
         """Repeats the request while the service is away. A 500 is a fault, not an absence."""
         started_s = time.monotonic()
         self.writes_begun += method != "GET"
-        while time.monotonic() - started_s < PATIENCE_S:
+        while time.monotonic() - started_s < PATIENCE_S and not self.gave_up:
             try:
                 response = session.request(method, f"{self.site.url}/api/v1/{path}", json=body, timeout=60)
             except requests.RequestException:
@@ -117,7 +118,11 @@ class Drill:
 
     def _serve_again(self) -> None:
         self.site.stop()
-        self.site.serve("--port", self.site.url.rpartition(":")[2])
+        try:
+            self.site.serve("--port", self.site.url.rpartition(":")[2])
+        except RuntimeError:
+            self.gave_up = True
+            raise
 
     def _processes(self, victim: str) -> list[psutil.Process]:
         """Only this installation's own."""
@@ -234,8 +239,8 @@ def main() -> None:
         try:
             run(site, options.seed, options.writes, options.kills)
         except Exception:
-            errors = [line for line in site.log.read_text().splitlines() if '"ERROR"' in line]
-            print(*errors[-10:], sep="\n", file=sys.stderr)
+            errors = [line for line in site.log.read_text().splitlines() if '"INFO"' not in line]
+            print(*errors[-30:], sep="\n", file=sys.stderr)
             raise
 
 

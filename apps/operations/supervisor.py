@@ -1,6 +1,5 @@
 """Keeps the web server, the worker and the embedded database running, and stops them together."""
 
-import ctypes
 import logging
 import os
 import signal
@@ -13,12 +12,12 @@ from dataclasses import dataclass
 
 from config.database import DatabaseUnavailable, EmbeddedPostgres
 from config.paths import CODE_DIR
+from config.processes import end_with_parent
 
 _logger = logging.getLogger("kyusui.supervisor")
 WATCH_INTERVAL_S = 0.25
 RESTART_INTERVAL_S = 2.0
 STOP_PATIENCE_S = 8.0
-_PR_SET_PDEATHSIG = 1
 
 
 @dataclass
@@ -46,7 +45,7 @@ class Child:
             stdin=subprocess.DEVNULL,
             pass_fds=self.inherited_descriptors,
             start_new_session=True,
-            preexec_fn=_end_with_parent,
+            preexec_fn=end_with_parent,
         )
 
     def kill(self) -> None:
@@ -56,12 +55,6 @@ class Child:
                 os.killpg(self.process.pid, signal.SIGKILL)
             self.process.wait()
             self.process = None
-
-
-def _end_with_parent() -> None:
-    """Even when the supervisor is killed outright, so that the next `serve` finds its port free."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
 def supervise(children: list[Child], postgres: EmbeddedPostgres | None, announce: Callable[[], bool]) -> None:
