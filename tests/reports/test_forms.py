@@ -12,6 +12,7 @@ from benchmarks.trees import chain
 from tests.reports import designs
 from tests.reports.designs import CAUTIOUS, LAYOUTS, VARIETY, source_of
 from tests.reports.reading import checked_block_totals, checked_length_rows, checked_sums, printed, unspaced
+from tests.support.cast import example_document
 
 
 @pytest.mark.parametrize("settings", [None, CAUTIOUS], ids=["plain", "cautious"])
@@ -36,6 +37,12 @@ def test_every_row_fills_its_table(name, layout, settings):
             assert covered == [
                 (row, column) for row in range(len(rows)) for column in range(len(table.widths_mm))
             ]
+
+
+def test_a_fixture_is_listed_with_the_size_of_its_faucet():
+    text = unspaced(printed(example_document("house-understated-flow")))
+    assert "C浴槽(和式)20mm使用" in text
+    assert "D台所流し13mm使用" in text
 
 
 def test_a_combined_design_prints_each_form_that_it_needs():

@@ -84,6 +84,22 @@ def _flow_cells(calculation: Calculation, index: int) -> tuple[Figure, list[Cell
     return flow, [number(count, "×"), run_on(each, "="), run_on(flow, " ℓ/min")]
 
 
+def _drawn_tap_mm(calculation: Calculation, index: int) -> int | None:
+    """The size of the faucet at the fixture's node, where the fixture's own is only its kind's usual one."""
+    design, kinds = calculation.design, calculation.rules.fitting_kinds
+    fixture = design.fixtures[index]
+    feeder = calculation.detail.nodes_by_name[fixture.node].feeder
+    if feeder is None or fixture.tap_mm or design.demand.flow_by == "tap_size":
+        return None
+    section = design.sections[feeder]
+    sizes_mm = {
+        fitting.diameter_mm or section.diameter_mm
+        for fitting in section.fittings
+        if fitting.kind in kinds and kinds[fitting.kind].symbol == "faucet"
+    }
+    return sizes_mm.pop() if len(sizes_mm) == 1 else None
+
+
 def _fixture_table(calculation: Calculation, group: FixtureGroup) -> Table:
     rows: list[Row] = []
     flows = []
@@ -92,7 +108,8 @@ def _fixture_table(calculation: Calculation, group: FixtureGroup) -> Table:
         name = f"{fixture.node}　{calculation.fixture_name(index)}" + f"　{fixture.count}個" * (
             fixture.count > 1
         )
-        tap = centred(plain(fixture.tap_mm), " mm") if fixture.tap_mm else centred("–")
+        tap_mm = _drawn_tap_mm(calculation, index) or fixture.tap_mm
+        tap = centred(plain(tap_mm), " mm") if tap_mm else centred("–")
         cells = [centred("–"), Cell(columns=3)]
         if fixture.open:
             flow, flow_cells = _flow_cells(calculation, index)
