@@ -1,15 +1,12 @@
 """Finds what would break a client that was written for an earlier release of the API.
 
-python -m tools.api_compatibility           checks the API against every release's kept description
-python -m tools.api_compatibility --keep    writes the description of the version in pyproject.toml
+`python -m tools.api_compatibility` checks the API against every release's kept description.
 """
 
-import argparse
 import json
 import math
 import os
 import sys
-import tomllib
 from collections.abc import Iterator
 from typing import Any
 
@@ -223,17 +220,9 @@ def kept_descriptions() -> dict[str, Node]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--keep", action="store_true")
-    keep = parser.parse_args().keep
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
     present = present_description()
-    if keep:
-        version = tomllib.loads((CODE_DIR / "pyproject.toml").read_text("utf-8"))["project"]["version"]
-        (RELEASES_DIR / version).mkdir(parents=True, exist_ok=True)
-        text = json.dumps(present, ensure_ascii=False, indent=1)
-        (RELEASES_DIR / version / KEPT_NAME).write_text(text + "\n", encoding="utf-8")
     changes = [
         f"since {version}: {change}"
         for version, kept in kept_descriptions().items()

@@ -168,7 +168,8 @@ def check_nothing_is_lost(
         stored = _accepted(drill.ask(reviewer, "GET", path))
         _require(stored["receipt_number"] == done.submission["receipt_number"], "a receipt number changed")
         _require(
-            _accepted(drill.ask(reviewer, "GET", f"{path}design/"))["title"] == done.title, "a save is lost"
+            _accepted(drill.ask(reviewer, "GET", f"{path}files/design.json"))["title"] == done.title,
+            "a save is lost",
         )
         pdf_sha256 = hashlib.sha256(drill.ask(reviewer, "GET", f"{path}files/sheet.pdf").content).hexdigest()
         _require(pdf_sha256 == done.submission["seal"]["sha256"], "a sealed PDF is not the acknowledged one")

@@ -14,9 +14,8 @@ from PIL import Image
 
 from config.paths import CODE_DIR, FIXTURES_DIR
 from tools.api_client import signed_in
+from tools.api_compatibility import KEPT_NAME, RELEASES_DIR, present_description
 from tools.installation import Installation, demo_installation
-
-RELEASES_DIR = CODE_DIR / "tests" / "operations" / "releases"
 
 
 def keep(site: Installation, folder: Path) -> None:
@@ -34,21 +33,12 @@ def keep(site: Installation, folder: Path) -> None:
     _write_json(folder / "submissions.json", submissions)
     _write_json(folder / "rulebook.json", edition["document"])
     shutil.copy(FIXTURES_DIR / "examples" / "house-two-storey.json", folder / "design.json")
-    schema = [
-        "spectacular",
-        "--format",
-        "openapi-json",
-        "--lang",
-        "en",
-        "--file",
-        str(folder / "openapi.json"),
-    ]
-    for command in (schema, ["backup", str(folder / "backup.zip")]):
-        site.run(*command).check_returncode()
+    _write_json(folder / KEPT_NAME, present_description())
+    site.run("backup", folder / "backup.zip").check_returncode()
 
 
 def _write_json(path: Path, content: object) -> None:
-    path.write_text(json.dumps(content, ensure_ascii=False) + "\n", encoding="utf-8")
+    path.write_text(json.dumps(content, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
 
 
 def main() -> None:
