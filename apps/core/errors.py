@@ -16,7 +16,11 @@ RETRY_AFTER_S = 10
 
 def error_answer(request: HttpRequest, status: int, heading: str, message: str) -> HttpResponse:
     if request.path_info.startswith("/api/"):
-        return JsonResponse({"errors": [{"where": "", "message": message}]}, status=status)
+        return JsonResponse(
+            {"errors": [{"where": "", "message": message}]},
+            status=status,
+            json_dumps_params={"ensure_ascii": False},
+        )
     context = {"heading": heading, "message": message, "sent_a_form": request.method == "POST"}
     if status < 500 and hasattr(request, "user"):
         return render(request, "core/error.html", context, status=status)

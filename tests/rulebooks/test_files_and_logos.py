@@ -124,7 +124,9 @@ def test_a_grey_logo_stays_grey_in_any_colour_model(mode, colour, image_format):
     ],
     ids=["not a bitmap", "cut short", "too many pixels", "too many bytes"],
 )
-def test_a_bad_logo_is_refused(make):
+def test_a_bad_logo_is_refused(make, monkeypatch):
+    # WeasyPrint switches this on. Other tests import it here; a web process never does.
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", False)
     with pytest.raises(Refusal, match="ロゴ"):
         logo_from_file(make())
 

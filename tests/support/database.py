@@ -13,12 +13,18 @@ from django.db.backends.postgresql.operations import DatabaseOperations
 from config.database import EmbeddedPostgres, database_settings
 
 
+def _memory_folder():
+    """Emptying every table after a test is mostly file operations."""
+    memory = Path("/dev/shm")
+    return memory if memory.is_dir() and shutil.disk_usage(memory).free > 2**31 else None
+
+
 @pytest.fixture(scope="session")
 def postgres_url():
     if url := os.environ.get("DATABASE_URL"):
         yield url
         return
-    folder = Path(tempfile.mkdtemp(prefix="kyusui-test-"))
+    folder = Path(tempfile.mkdtemp(prefix="kyusui-test-", dir=_memory_folder()))
     postgres = EmbeddedPostgres(folder / "postgres")
     url = postgres.start()
     with psycopg.connect(url, autocommit=True) as connection:
