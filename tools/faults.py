@@ -8,7 +8,9 @@ acknowledged must be there.
 import argparse
 import hashlib
 import random
+import shutil
 import sys
+import tempfile
 import threading
 import time
 from collections import Counter
@@ -16,6 +18,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle, islice
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -240,8 +243,8 @@ def main() -> None:
         try:
             run(site, options.seed, options.writes, options.kills)
         except Exception:
-            errors = [line for line in site.log.read_text().splitlines() if '"INFO"' not in line]
-            print(*errors[-30:], sep="\n", file=sys.stderr)
+            kept_log = shutil.copy(site.log, Path(tempfile.gettempdir()) / "kyusui-faults.log")
+            print(f"The server's log is in {kept_log}", file=sys.stderr)
             raise
 
 

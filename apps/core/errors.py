@@ -3,13 +3,13 @@
 import sys
 
 from django.core.exceptions import DisallowedHost, RequestDataTooBig
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from psycopg import InterfaceError, OperationalError
 
-from apps.core.logs import request_id
+from apps.core.logs import causes_of, request_id
 
 RETRY_AFTER_S = 10
 
@@ -59,7 +59,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if not isinstance(sys.exception(), OperationalError | InterfaceError):
+    # Libraries such as the job queue wrap the driver's error in their own.
+    if not any(isinstance(cause, OperationalError | InterfaceError) for cause in causes_of(sys.exception())):
         message = _("Kyusui ran into a fault of its own. Please give its operator the request id.")
         return error_answer(request, 500, _("Something went wrong"), message)
     message = _(

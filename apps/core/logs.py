@@ -10,11 +10,14 @@ import re
 import time
 import traceback
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
 from django.http import HttpRequest, HttpResponse
+
+MAX_CAUSES = 8
+MAX_FRAMES = 20
 
 request_id: ContextVar[str] = ContextVar("request_id", default="")
 _logger = logging.getLogger("kyusui.request")
@@ -57,7 +60,7 @@ class JsonFormatter(logging.Formatter):
             **getattr(record, "fields", {}),
         }
         if record.exc_info and record.exc_info[1]:
-            entry["exceptions"] = _causes(record.exc_info[1])
+            entry["exceptions"] = list(map(_type_and_stack, causes_of(record.exc_info[1])))
         return json.dumps(entry, ensure_ascii=False)
 
 
@@ -68,15 +71,18 @@ def _message(record: logging.LogRecord) -> str:
     return record.getMessage()
 
 
-def _causes(error: BaseException | None) -> list[dict[str, object]]:
-    causes: list[dict[str, object]] = []
-    while error is not None and len(causes) < 5:
-        frames = traceback.extract_tb(error.__traceback__)[-20:]
-        causes.append(
-            {
-                "type": f"{type(error).__module__}.{type(error).__qualname__}",
-                "stack": [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames],
-            }
-        )
+def causes_of(error: BaseException | None) -> Iterator[BaseException]:
+    """The error, then what led to it."""
+    for _ in range(MAX_CAUSES):
+        if error is None:
+            return
+        yield error
         error = error.__cause__ or error.__context__
-    return causes
+
+
+def _type_and_stack(error: BaseException) -> dict[str, object]:
+    frames = traceback.extract_tb(error.__traceback__)[-MAX_FRAMES:]
+    return {
+        "type": f"{type(error).__module__}.{type(error).__qualname__}",
+        "stack": [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames],
+    }

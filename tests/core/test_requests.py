@@ -5,8 +5,8 @@ import logging
 from unittest import mock
 
 import pytest
-from django.db import IntegrityError, OperationalError
 from django.test import Client
+from psycopg import IntegrityError, OperationalError
 
 from apps.core.logs import JsonFormatter
 from tests.support.cast import client_of
@@ -99,13 +99,14 @@ def test_a_failure_gets_a_page_and_a_log_without_what_was_typed(cast, caplog, er
     client = client_of(cast.chief)
     client.raise_request_exception = False
     caplog.handler.setFormatter(JsonFormatter())
-    failure = error("Key (applicant)=(見本 花子) exists")
+    failure = RuntimeError("A library's own error")
+    failure.__cause__ = error("Key (applicant)=(見本 花子) exists")
     with caplog.at_level(logging.INFO), mock.patch("apps.accounts.home.actor_of", side_effect=failure):
         response = client.get("/?q=見本 花子")
     assert response.status_code == status
     assert words in response.text
     assert "花子" not in caplog.text
     fault, request = map(json.loads, caplog.text.splitlines())
-    assert fault["exceptions"][0]["type"].endswith(error.__name__)
+    assert fault["exceptions"][1]["type"].endswith(error.__name__)
     assert fault["request_id"] == request["request_id"] == response["X-Request-ID"]
     assert (request["route"], request["status"]) == ("/", status)

@@ -77,6 +77,19 @@ def test_a_process_that_dies_is_replaced():
     assert "再開" in text_of(render_process.ask(layout_of(Piece("<p>再開</p>"))))
 
 
+def test_a_sheet_is_made_although_its_process_is_killed_once():
+    killed = []
+
+    def kill_once(percent):
+        if not killed:
+            killed.append(render_process._child)
+            killed[0].kill()
+
+    pieces = [Piece("<p>行</p>", CELLS_PER_RUN // 100)] * 300
+    assert text_of(render_process.ask(layout_of(*pieces), kill_once)).count("行") == 300
+    assert render_process._child is not killed[0]
+
+
 def test_it_dies_with_its_parent_in_mid_render():
     script = (
         "from datetime import date\n"

@@ -20,6 +20,7 @@ from apps.hydraulics import Text
 from apps.reports.typesetting.flow import Done, Failed, Progress, Reply, Request, receive, send
 from config.paths import CODE_DIR
 
+ATTEMPTS = 2
 INSTALL_COMMAND = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 MISSING_LIBRARY = Text(
     "PDF の作成に必要なシステムライブラリ (Pango) がありません。次のコマンドで導入してください: {command}",
@@ -59,19 +60,22 @@ class RenderProcess:
 
     def ask(self, request: Request, report: Callable[[int], None] | None = None) -> bytes:
         with self.turn():
-            try:
-                reply = self._exchange(request, report)
-            except (EOFError, BrokenPipeError) as error:
+            # A process that was killed says nothing about the sheet, so a new one gets it again.
+            for _attempt in range(ATTEMPTS):
+                try:
+                    reply = self._exchange(request, report)
+                except (EOFError, BrokenPipeError):
+                    self.close()
+                    continue
+                except BaseException:
+                    # Its answer to this request would be taken for the answer to the next.
+                    self.close()
+                    raise
+                if isinstance(reply, Done):
+                    return reply.pdf
                 self.close()
-                raise RenderFailed("The render process died.") from error
-            except BaseException:
-                # Its answer to this request would be taken for the answer to the next.
-                self.close()
-                raise
-            if isinstance(reply, Done):
-                return reply.pdf
-            self.close()
-            raise MissingLibrary() if reply.lacks_library else RenderFailed(reply.cause)
+                raise MissingLibrary() if reply.lacks_library else RenderFailed(reply.cause)
+            raise RenderFailed("The render process died.")
 
     def _exchange(self, request: Request, report: Callable[[int], None] | None) -> Done | Failed:
         if self._child is None or self._child.poll() is not None:
