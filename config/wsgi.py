@@ -10,3 +10,5 @@ application = get_wsgi_application()
 # Import every view now, not in the first request, and spare the collector what lives for ever.
 reverse("home")
 gc.freeze()
+# A result is thousands of small records, and none of them is garbage until the request ends.
+gc.set_threshold(20_000)

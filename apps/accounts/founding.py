@@ -1,16 +1,12 @@
 """How accounts and organisations come to be."""
 
-from allauth.account.forms import default_token_generator
 from allauth.account.models import EmailAddress
-from allauth.account.utils import user_pk_to_url_str
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Membership, Organisation, Role, User
 from apps.core.refusals import Conflict, Refusal
-from apps.notices.notify import public_link
 
 MAX_FIRMS_A_USER = 10
 
@@ -79,9 +75,3 @@ def create_firm(*, actor: User, name: str, address: str = "", phone: str = "") -
     Membership.objects.create(user=actor, organisation=firm, role=Role.CHIEF_ENGINEER)
     actor.forget_roles()
     return firm
-
-
-def password_link(user: User) -> str:
-    """A link at which the user chooses a password. It works once, for three days."""
-    key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
-    return public_link(reverse("account_reset_password_from_key", kwargs=key))

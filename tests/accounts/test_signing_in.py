@@ -9,7 +9,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.founding import create_utility, password_link
+from apps.accounts.founding import create_utility
 from apps.accounts.models import Organisation, User
 from apps.accounts.tasks import remove_expired
 from apps.core.refusals import Conflict
@@ -163,13 +163,12 @@ def test_the_users_language_follows_the_switch(cast):
         assert User.objects.get(id=cast.chief.id).language == "ja"
 
 
-def test_a_utilitys_first_administrator_chooses_a_password_by_link():
+def test_a_utilitys_first_administrator_displaces_an_unconfirmed_registration():
     register("first@example.test")
-    names = {"name": "新規市水道局", "administrator_name": "新規 管理"}
+    names = {"name": "新規市水道局", "administrator_name": "新規 管理", "password": NEW_PASSWORD}
     utility, administrator = create_utility(**names, administrator_email="First@example.test")
     assert not is_signed_in(sign_in("first@example.test")[0]), "the unconfirmed registration has given way"
     assert list(Organisation.objects.all()) == [utility]
-    choose_password(password_link(administrator))
     assert is_signed_in(sign_in("first@example.test", NEW_PASSWORD)[0])
     assert administrator.roles == {utility.id: "administrator"}
     with pytest.raises(Conflict):
