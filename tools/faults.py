@@ -148,7 +148,9 @@ class Drill:
 
 
 def _running(processes: list[psutil.Process], words: str) -> list[psutil.Process]:
-    return [process for process in processes if words in " ".join(process.cmdline())]
+    """A killed process that is not yet reaped has no command line."""
+    alive = [process for process in processes if process.status() != psutil.STATUS_ZOMBIE]
+    return [process for process in alive if words in " ".join(process.cmdline())]
 
 
 def _accepted(response: requests.Response) -> Any:
@@ -225,6 +227,7 @@ def run(site: Installation, seed: int, writes: int, kills: int) -> None:
     _accepted(drill.ask(clients[0][1], "GET", "submissions/"))
     check_nothing_is_lost(drill, clients[0][1], rounds, earlier)
     wait_for_the_mail()
+    _require(all(killer.result().values()), f"the writes ended before all were killed: {killer.result()}")
     print(f"Seed {seed}: {len(rounds)} each of saves, submissions and approvals were acknowledged.")
     print(f"Killed: {dict(killer.result())}")
     print(
