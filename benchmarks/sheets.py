@@ -17,8 +17,8 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from pypdf import PdfReader
 
+from apps.rulebooks.shipped import example_document
 from benchmarks.trees import Document, apartment_blocks, bushy_tree, chain
-from config.paths import FIXTURES_DIR
 from tools.installation import Installation, demo_installation
 
 HOUSE_TARGET_S = 1.0
@@ -86,11 +86,6 @@ class Bench:
         return Measurement(statistics.median(times_s), pages, len(pdf) / 1000, max(others_s) * 1000)
 
 
-def example(name: str) -> Document:
-    document: Document = json.loads((FIXTURES_DIR / "examples" / f"{name}.json").read_bytes())
-    return document
-
-
 def every_outlet_open(sections: int) -> Document:
     """The longest sheet for its size: every section flows, and has a row of load units too."""
     return bushy_tree(sections) | {"demand": {"fixtures": "load_units"}, "main_pressure_mpa": 0.7}
@@ -98,8 +93,8 @@ def every_outlet_open(sections: int) -> Document:
 
 def main() -> int:
     cases = [
-        ("Two-storey house", example("house-two-storey"), 7, HOUSE_TARGET_S),
-        ("One-storey house", example("house-one-storey"), 5, HOUSE_TARGET_S),
+        ("Two-storey house", example_document("house-two-storey"), 7, HOUSE_TARGET_S),
+        ("One-storey house", example_document("house-one-storey"), 5, HOUSE_TARGET_S),
         ("200 sections, chain", chain(200), 3, SECTIONS_200_TARGET_S),
         ("200 sections, bushy tree", bushy_tree(200), 3, SECTIONS_200_TARGET_S),
         ("200 sections, every outlet open", every_outlet_open(200), 3, SECTIONS_200_TARGET_S),
@@ -112,7 +107,7 @@ def main() -> int:
     with demo_installation() as site:
         site.set_up_django()
         bench = Bench(site)
-        bench.measure(example("house-two-storey"), 3)
+        bench.measure(example_document("house-two-storey"), 3)
         for name, document, repeats, target_s in cases:
             seconds, pages, kilobytes, others_ms = result = bench.measure(document, repeats)
             results.append(result)

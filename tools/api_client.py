@@ -1,18 +1,11 @@
 """HTTP clients of a throw-away installation. Call its `set_up_django` first."""
 
-import json
 import secrets
 from typing import Any
 
 import requests
 
-from config.paths import FIXTURES_DIR
 from tools.installation import Installation
-
-
-def example_design(name: str) -> dict[str, Any]:
-    design: dict[str, Any] = json.loads((FIXTURES_DIR / "examples" / f"{name}.json").read_bytes())
-    return design
 
 
 def signed_in(site: Installation, email: str) -> requests.Session:

@@ -24,7 +24,8 @@ from typing import Any
 import psutil
 import requests
 
-from tools.api_client import example_design, signed_in, start_sample_project
+from apps.rulebooks.shipped import example_document
+from tools.api_client import signed_in, start_sample_project
 from tools.installation import Installation, demo_installation
 
 CLIENTS = 3
@@ -74,7 +75,7 @@ class Drill:
     ) -> list[Round]:
         done, revision = [], 1
         for number in range(rounds):
-            design = {**example_design("house-two-storey"), "title": f"{project_id} {number}"}
+            design = {**example_document("house-two-storey"), "title": f"{project_id} {number}"}
             saved = self.ask(
                 contractor,
                 "PUT",
@@ -210,7 +211,7 @@ def run(site: Installation, seed: int, writes: int, kills: int) -> None:
         (
             signed_in(site, contractor),
             signed_in(site, reviewer),
-            start_sample_project(contractor, example_design("house-two-storey")),
+            start_sample_project(contractor, example_document("house-two-storey")),
         )
         for _ in range(CLIENTS)
     ]

@@ -1,7 +1,5 @@
 """A sample sheet, to show a utility what its form settings look like."""
 
-import json
-
 from django.utils import timezone
 from msgspec.structs import replace
 
@@ -9,14 +7,13 @@ from apps import hydraulics
 from apps.hydraulics import InvalidInput, Rules
 from apps.reports.filing import Filing, Marks
 from apps.reports.source import SheetSource
-from apps.rulebooks.shipped import shipped_rules
-from config.paths import FIXTURES_DIR
+from apps.rulebooks.shipped import example_document, shipped_rules
 
 SAMPLES = {"required_head": "house-one-storey", "equivalent_length": "house-two-storey"}
 
 
 def sample_source(rules: Rules, utility_name: str) -> SheetSource:
-    document = json.loads((FIXTURES_DIR / "examples" / f"{SAMPLES[rules.form.layout]}.json").read_bytes())
+    document = example_document(SAMPLES[rules.form.layout])
     try:
         result = hydraulics.check(document, rules)
     except InvalidInput:

@@ -1,4 +1,4 @@
-"""The rule books that come with Kyusui. Nothing here needs a database."""
+"""The rule books and worked examples that come with Kyusui. Nothing here needs a database."""
 
 import json
 from functools import cache
@@ -42,3 +42,9 @@ def find_shipped_rules(name: str | None) -> Rules | None:
     """For `hydraulics.check`: the named book, the base book for no name, else None."""
     name = name or BASE_NAME
     return shipped_rules(name) if name in shipped_names() else None
+
+
+def example_document(name: str) -> dict[str, Any]:
+    """A worked example's design, as a copy that the caller may change."""
+    document: dict[str, Any] = json.loads((FIXTURES_DIR / "examples" / f"{name}.json").read_bytes())
+    return document

@@ -1,7 +1,8 @@
 import argparse
 import sys
 
-from tools.api_client import example_design, start_sample_project
+from apps.rulebooks.shipped import example_document
+from tools.api_client import start_sample_project
 from tools.installation import Installation, demo_installation
 
 
@@ -13,7 +14,7 @@ def measure(site: Installation, options: argparse.Namespace) -> bool:
     from benchmarks.load.pages import measure_pages, pages_around, query_counts
     from benchmarks.load.stored_submissions import store_submissions
 
-    project_id = start_sample_project(site.sign_ins["contractor"][0], example_design("house-two-storey"))
+    project_id = start_sample_project(site.sign_ins["contractor"][0], example_document("house-two-storey"))
     project = Project.objects.get(id=project_id)
     model = submit_design(actor=project.created_by, project=project, revision=1)
     pages = pages_around(model)

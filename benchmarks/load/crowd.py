@@ -14,9 +14,10 @@ import requests
 from apps.accounts.founding import create_account
 from apps.accounts.models import Membership, Organisation, Role
 from apps.reviews.models import Submission
+from apps.rulebooks.shipped import example_document
 from benchmarks.load.timings import Timings
 from benchmarks.trees import apartment_blocks
-from tools.api_client import example_design, signed_in, start_sample_project
+from tools.api_client import signed_in, start_sample_project
 from tools.installation import Installation
 
 TARGET_MS = 300
@@ -67,7 +68,7 @@ def _design(number: int) -> dict[str, Any]:
     """Of ten people, seven edit a house, two an office and one 200 sections of flats."""
     if number % 10 == 9:
         return apartment_blocks(200)
-    return example_design("office" if number % 10 >= 7 else "house-two-storey")
+    return example_document("office" if number % 10 >= 7 else "house-two-storey")
 
 
 def measure_crowd(site: Installation, model: Submission, editors: int, duration_s: float) -> bool:

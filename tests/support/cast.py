@@ -1,6 +1,5 @@
 """The fixed cast of every test: a firm and a utility with each role, and an outsider of each kind."""
 
-import json
 from datetime import date
 from types import SimpleNamespace
 
@@ -12,13 +11,9 @@ from apps.accounts.models import Designation, Membership, Organisation, Role, Us
 from apps.networks.models import Draft
 from apps.projects.models import Project
 from apps.rulebooks.models import Edition
-from config.paths import FIXTURES_DIR
+from apps.rulebooks.shipped import example_document
 
 PASSWORD = "correct horse battery"
-
-
-def example_document(name):
-    return json.loads((FIXTURES_DIR / "examples" / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def make_member(organisation, role, handle, name, licence_number=""):

@@ -1,7 +1,5 @@
 """The worked examples as projects, in different states. They get there by the product's own services."""
 
-import json
-
 from apps.networks.starting import start_project
 from apps.operations.demo.accounts import Cast
 from apps.projects.models import Project
@@ -11,7 +9,7 @@ from apps.reviews.decisions import return_for_correction
 from apps.reviews.models import Submission
 from apps.reviews.submitting import submit_design
 from apps.rulebooks.editions import publish_shipped_book
-from config.paths import FIXTURES_DIR
+from apps.rulebooks.shipped import example_document
 
 
 def create_projects(cast: Cast) -> None:
@@ -36,7 +34,7 @@ def create_projects(cast: Cast) -> None:
 
 
 def _start(cast: Cast, example: str, building_use: str) -> Project:
-    document = json.loads((FIXTURES_DIR / "examples" / f"{example}.json").read_bytes())
+    document = example_document(example)
     return start_project(
         actor=cast.contractor,
         contractor=cast.firm,
