@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from apps.accounts.language import active_language
 from apps.calculators.sizable import read_for_sizing
 from apps.core.rates import count_costly_call
 from apps.core.schemas import schema_of
@@ -56,7 +56,7 @@ class CalculateView(APIView):
     @_described(ResultDocument)
     def post(self, request: Request) -> Response:
         """Calculates and checks a design. One that fails its checks is still answered with 200."""
-        return Response(_checked(*_posted(request)).to_json(get_language() or "ja"))
+        return Response(_checked(*_posted(request)).to_json(active_language()))
 
 
 class SizeView(APIView):
@@ -68,4 +68,4 @@ class SizeView(APIView):
         if (read := read_for_sizing(document, rules)) is None:
             result = _checked(document, rules)
             read = result.design, result.rules
-        return Response(propose_sizes(*read).to_json(get_language() or "ja"))
+        return Response(propose_sizes(*read).to_json(active_language()))

@@ -2,10 +2,10 @@ import uuid
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from apps.accounts.access import actor_of
+from apps.accounts.language import active_language
 from apps.core.rates import count_costly_call
 from apps.hydraulics import InvalidInput
 from apps.projects.downloads import download
@@ -29,7 +29,7 @@ def sheet(request: HttpRequest, project_id: uuid.UUID) -> HttpResponse:
     try:
         source = draft_source(project)
     except InvalidInput as invalid:
-        faults = invalid.to_json(get_language() or "ja")["errors"]
+        faults = invalid.to_json(active_language())["errors"]
         context |= {"faults": faults[:MAX_FAULTS_SHOWN], "fault_count": len(faults)}
     else:
         unprintable = unprintable_characters(source.design, source.filing)
