@@ -20,7 +20,7 @@ class BoosterDuty(NamedTuple):
 
 
 def booster_duty(heads: Heads, index: int) -> BoosterDuty:
-    booster, node = heads.model.design.boosters[index], int(heads.model.network.booster_nodes[index])
+    booster, node = heads.model.outline.boosters[index], int(heads.model.network.booster_nodes[index])
     own_loss_cm = centimetres(booster.preventer_loss_m) + centimetres(booster.unit_loss_m)
     return BoosterDuty(index, heads.suction_cm(node), float(heads.need_cm[node]), own_loss_cm)
 

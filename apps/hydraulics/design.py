@@ -1,12 +1,13 @@
 """The design document as immutable types. docs/design-format.md describes every key."""
 
-from typing import Annotated, Any, Final, Literal
+from typing import Annotated, Any, Final, Literal, Protocol
 
 import msgspec
 from msgspec import Meta, Struct, field
 
 DESIGN_FORMAT: Final = "kyusui-design/1"
 MAX_SECTIONS: Final = 20_000
+MAX_FIXTURES: Final = 100_000
 MAX_FILE_BYTES: Final = 10 * 1024 * 1024
 MAX_SIZE_MM: Final = 1000
 
@@ -190,12 +191,33 @@ class Design(Struct, frozen=True, dict=True, forbid_unknown_fields=True, omit_de
     rules: Name | None = None
     main_pressure_mpa: PressureMpa | None = None  # None: the book's design pressure
     demand: Demand = Demand()
-    fixtures: Annotated[tuple[Fixture, ...], Meta(max_length=100_000)] = ()
+    fixtures: Annotated[tuple[Fixture, ...], Meta(max_length=MAX_FIXTURES)] = ()
     dwellings: Annotated[tuple[UndrawnDwellings, ...], Meta(max_length=MAX_SECTIONS)] = ()
     tanks: Annotated[tuple[Tank, ...], Meta(max_length=100)] = ()
     boosters: Annotated[tuple[Booster, ...], Meta(max_length=100)] = ()
     building: Building | None = None
     sprinklers: Annotated[tuple[SprinklerRoom, ...], Meta(max_length=200)] = ()
+
+
+class Outline(Protocol):
+    """A design but for its sections and fixtures, which the calculation takes from columns."""
+
+    @property
+    def rules(self) -> str | None: ...
+    @property
+    def main_pressure_mpa(self) -> float | None: ...
+    @property
+    def demand(self) -> Demand: ...
+    @property
+    def dwellings(self) -> tuple[UndrawnDwellings, ...]: ...
+    @property
+    def tanks(self) -> tuple[Tank, ...]: ...
+    @property
+    def boosters(self) -> tuple[Booster, ...]: ...
+    @property
+    def building(self) -> Building | None: ...
+    @property
+    def sprinklers(self) -> tuple[SprinklerRoom, ...]: ...
 
 
 def design_document(design: Design) -> dict[str, Any]:

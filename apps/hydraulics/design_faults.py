@@ -6,9 +6,9 @@ from itertools import islice
 from typing import Final
 
 from apps.hydraulics.arrays import given, true_at
-from apps.hydraulics.design import Design, Section
+from apps.hydraulics.design import Design, Outline, Section
 from apps.hydraulics.faults import Fault
-from apps.hydraulics.network import Network
+from apps.hydraulics.loaded import Loaded
 from apps.hydraulics.places import fitting_path, section_path
 from apps.hydraulics.shape import nearest, spellings
 from apps.hydraulics.text import Text, quoted
@@ -44,17 +44,18 @@ NO_DEPTH: Final = Text(
 )
 
 
-def design_faults(design: Design, network: Network) -> Iterator[Fault]:
+def design_faults(loaded: Loaded) -> Iterator[Fault]:
+    outline, network = loaded.outline, loaded.network
     if not network.is_tree:
-        yield from _tree_faults(design.sections)
-    if not network.all_placed or design.sprinklers:
-        yield from _unplaced(design)
-    yield from _inside_dwellings(design, network)
+        yield from _tree_faults(loaded.design.sections)
+    if not network.all_placed or outline.sprinklers:
+        yield from _unplaced(loaded.design)
+    yield from _inside_dwellings(loaded)
     fittings = network.fittings
     for fitting in true_at(given(fittings.loss_m) & given(fittings.length_m)).tolist():
         yield _conflict(fitting_path(network, fitting), "loss_m", "equivalent_length_m")
-    yield from _tank_conflicts(design)
-    nodes = [booster.node for booster in design.boosters]
+    yield from _tank_conflicts(outline)
+    nodes = [booster.node for booster in outline.boosters]
     for index, node in enumerate(nodes):
         if node in nodes[:index]:
             yield Fault(f"boosters[{index}].node", SECOND_BOOSTER)
@@ -132,9 +133,11 @@ def _unplaced(design: Design) -> Iterator[Fault]:
     yield from _with_suggestions(strays, list(names), NO_SUCH_NODE)
 
 
-def _inside_dwellings(design: Design, network: Network) -> Iterator[Fault]:
+def _inside_dwellings(loaded: Loaded) -> Iterator[Fault]:
+    network = loaded.network
+
     def inside(where: str, node: int) -> Fault:
-        first = design.sections[network.tree.section[network.dwelling[node]]]
+        first = loaded.design.sections[network.tree.section[network.dwelling[node]]]
         return Fault(where, INSIDE_DWELLING.format(name=first.name))
 
     dwellings = network.dwellings
@@ -149,8 +152,8 @@ def _inside_dwellings(design: Design, network: Network) -> Iterator[Fault]:
             yield inside(f"{key}[{index}].node", nodes[index])
 
 
-def _tank_conflicts(design: Design) -> Iterator[Fault]:
-    for index, tank in enumerate(design.tanks):
+def _tank_conflicts(outline: Outline) -> Iterator[Fault]:
+    for index, tank in enumerate(outline.tanks):
         where, size = f"tanks[{index}]", tank.dimensions
         if tank.storage_ratio is not None and tank.storage_hours is not None:
             yield _conflict(where, "storage_ratio", "storage_hours")

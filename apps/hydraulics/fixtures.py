@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, flags, given, ints, stated_or, true_at
-from apps.hydraulics.design import Design, Fixture, Usage
+from apps.hydraulics.design import Fixture, Outline, Usage
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.lookups import lookups_of
 from apps.hydraulics.network import Network
@@ -72,13 +72,13 @@ def unknown_kind(rules: Rules, table: KindTable, name: str) -> Text:
     return UNKNOWN_KIND.format(kind=quoted(name)) + nearest(name, keys)
 
 
-def _book_fixture(fixture: Fixture, design: Design, rules: Rules) -> BookFixture:
+def _book_fixture(fixture: Fixture, outline: Outline, rules: Rules) -> BookFixture:
     lookups = lookups_of(rules)
     by_kind = lookups.fixture_flows.get(fixture.kind)
     tap_mm = fixture.tap_mm or (by_kind.tap_mm if by_kind else None)
     by_tap = lookups.tap_flows.get(tap_mm or 0)
     with_flow = by_kind if by_kind and by_kind.flow_lpm else None
-    flow_row = (by_tap or with_flow) if design.demand.flow_by == "tap_size" else (with_flow or by_tap)
+    flow_row = (by_tap or with_flow) if outline.demand.flow_by == "tap_size" else (with_flow or by_tap)
     return BookFixture(tap_mm, flow_row, lookups.load_units.get(fixture.kind))
 
 
@@ -89,16 +89,16 @@ def _book_units(fixture: Fixture, row: LoadUnits | None, usage: Usage, rules: Ru
     return units and units * (rules.settings.hot_tap_factor.value if fixture.hot_tap else 1)
 
 
-def resolve_fixtures(design: Design, rules: Rules, network: Network, *, by_book: bool) -> Fixtures:
+def resolve_fixtures(outline: Outline, rules: Rules, network: Network, *, by_book: bool) -> Fixtures:
     columns, head_rows = network.fixtures, lookups_of(rules).fixture_heads
-    books = [_book_fixture(fixture, design, rules) for fixture in columns.sorts]
+    books = [_book_fixture(fixture, outline, rules) for fixture in columns.sorts]
     figures = [
         (
             fixture.flow_lpm,
             book.flow_row and book.flow_row.flow_lpm,
             fixture.load_units,
             _book_units(fixture, book.units_row, fixture.usage or "private", rules),
-            _book_units(fixture, book.units_row, fixture.usage or design.demand.usage, rules),
+            _book_units(fixture, book.units_row, fixture.usage or outline.demand.usage, rules),
             fixture.min_head_m,
             head_rows[fixture.kind].min_head_m if fixture.kind in head_rows else None,
         )
@@ -119,21 +119,23 @@ def resolve_fixtures(design: Design, rules: Rules, network: Network, *, by_book:
         flow_lpm=flows.used(by_book=by_book),
         load_units=load_units.used(by_book=by_book),
         min_head_cm=whole_units(stated_or(heads.used(by_book=by_book), 0), 100),
-        open=columns.in_use | (design.demand.fixtures != "selected"),
+        open=columns.in_use | (outline.demand.fixtures != "selected"),
         flush_valve=flags([bool(kind and kind.flush_valve) for kind in kinds])[columns.sort],
         kind=ints([first_sort.setdefault(f.kind, len(first_sort)) for f in columns.sorts])[columns.sort],
     )
 
 
-def fixture_faults(design: Design, rules: Rules, network: Network, fixtures: Fixtures) -> Iterator[Fault]:
+def fixture_faults(outline: Outline, rules: Rules, network: Network, fixtures: Fixtures) -> Iterator[Fault]:
     columns = network.fixtures
     unknown = flags([fixture.kind not in rules.fixture_kinds for fixture in columns.sorts])[columns.sort]
     no_flow = ~given(fixtures.flow_lpm)
-    no_units = ~given(fixtures.load_units) & (design.demand.fixtures == "load_units")
+    no_units = ~given(fixtures.load_units) & (outline.demand.fixtures == "load_units")
     for index in true_at(unknown | no_flow | no_units).tolist():
         where = f"fixtures[{index}]"
         if unknown[index]:
-            yield Fault(f"{where}.kind", unknown_kind(rules, "fixture_kinds", design.fixtures[index].kind))
+            yield Fault(
+                f"{where}.kind", unknown_kind(rules, "fixture_kinds", columns.sorts[columns.sort[index]].kind)
+            )
             continue
         if no_flow[index]:
             yield Fault(f"{where}.flow_lpm", NO_FLOW)

@@ -25,7 +25,7 @@ def required_in_use(model: Model, count: Floats) -> Floats:
 
 
 def fixture_groups(model: Model) -> Groups:
-    columns, demand = model.network.fixtures, model.design.demand
+    columns, demand = model.network.fixtures, model.outline.demand
     key = model.network.dwelling[columns.node]
     if demand.per_kind and demand.fixtures == "selected":
         key = np.unique(key * len(columns.sorts) + model.fixtures.kind, return_inverse=True)[1]

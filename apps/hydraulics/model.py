@@ -7,12 +7,13 @@ import numpy as np
 from msgspec import Struct
 
 from apps.hydraulics.arrays import Flags, Floats, Ints, flags, floats, ints, stated_or, true_at
-from apps.hydraulics.design import Design, Fitting
+from apps.hydraulics.design import Design, Fitting, Outline
 from apps.hydraulics.design_faults import design_faults
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.fixtures import Fixtures, fixture_faults, resolve_fixtures, unknown_kind
+from apps.hydraulics.loaded import Loaded
 from apps.hydraulics.lookups import Lookups, lookups_of
-from apps.hydraulics.network import Network, network_of
+from apps.hydraulics.network import Network
 from apps.hydraulics.places import fitting_path, section_path
 from apps.hydraulics.rounding import centimetres, whole_units
 from apps.hydraulics.rules.book import Rules
@@ -28,7 +29,8 @@ NO_PRESSURE: Final = Text(
 class Model(Struct, frozen=True):
     """Heads are whole centimetres, held in floats."""
 
-    design: Design
+    loaded: Loaded
+    outline: Outline
     rules: Rules
     network: Network
     lookups: Lookups
@@ -47,6 +49,11 @@ class Model(Struct, frozen=True):
     booster_inlet_cm: Floats  # what each booster needs towards the main
 
     @property
+    def design(self) -> Design:
+        """May have to be read first. A sound design's verdict needs only `outline` and `network`."""
+        return self.loaded.design
+
+    @property
     def undrawn_nodes(self) -> Ints:
         return self.network.dwellings.node[self.network.dwellings.drawn :]
 
@@ -58,21 +65,23 @@ def head_cm(rules: Rules, pressure_mpa: float) -> float:
     return centimetres(pressure_mpa / rules.settings.mpa_per_metre.value)
 
 
-def bind(design: Design, rules: Rules, *, by_book: bool = False) -> Model:
+def bind(design: Design | Loaded, rules: Rules, *, by_book: bool = False) -> Model:
     """Never raises; the model has meaning only if `model_faults` finds nothing."""
-    network, lookups, settings = network_of(design), lookups_of(rules), rules.settings
-    pressure_mpa = design.main_pressure_mpa or settings.design_pressure_mpa.value or 0
-    fixtures = resolve_fixtures(design, rules, network, by_book=by_book)
+    loaded = design if isinstance(design, Loaded) else Loaded.of(design)
+    outline, network, lookups, settings = loaded.outline, loaded.network, lookups_of(rules), rules.settings
+    pressure_mpa = outline.main_pressure_mpa or settings.design_pressure_mpa.value or 0
+    fixtures = resolve_fixtures(outline, rules, network, by_book=by_book)
     fittings, dwellings = network.fittings, network.dwellings
     kinds = [rules.fitting_kinds.get(kind) for kind in fittings.kinds]
     meters = true_at(flags([bool(kind and kind.symbol == "meter") for kind in kinds])[fittings.kind])
     dwelling_head_m = stated_or(dwellings.min_head_m[dwellings.drawn :], settings.dwelling_min_head_m.value)
     dwelling_head_cm = whole_units(dwelling_head_m, 100)
-    tank_head_cm = floats([centimetres(tank.min_head_m or 0) for tank in design.tanks])
+    tank_head_cm = floats([centimetres(tank.min_head_m or 0) for tank in outline.tanks])
     outlets = (network.fixtures.node[fixtures.open], dwellings.node[dwellings.drawn :], network.tank_nodes)
     outlet_heads = (fixtures.min_head_cm[fixtures.open], dwelling_head_cm, tank_head_cm)
     return Model(
-        design=design,
+        loaded=loaded,
+        outline=outline,
         rules=rules,
         network=network,
         lookups=lookups,
@@ -81,20 +90,20 @@ def bind(design: Design, rules: Rules, *, by_book: bool = False) -> Model:
         available_cm=head_cm(rules, pressure_mpa),
         margin_cm=centimetres(settings.margin_head_m.value),
         fixtures=fixtures,
-        tanks=[tank_figures(tank, rules, by_book=by_book) for tank in design.tanks],
+        tanks=[tank_figures(tank, rules, by_book=by_book) for tank in outline.tanks],
         first_cell=ints([lookups.fittings.first_cell.get(kind, 0) for kind in fittings.kinds])[fittings.kind],
         meters=meters,
-        meter_items=[fittings.items[index] for index in meters.tolist()],
+        meter_items=fittings.items.at(meters),
         dwelling_head_cm=dwelling_head_cm,
         tank_head_cm=tank_head_cm,
         outlet_head_cm=network.tree.max_at_nodes(np.concatenate(outlets), np.concatenate(outlet_heads), -1.0),
-        booster_inlet_cm=_booster_inlets_cm(design, rules, network),
+        booster_inlet_cm=_booster_inlets_cm(outline, rules, network),
     )
 
 
-def _booster_inlets_cm(design: Design, rules: Rules, network: Network) -> Floats:
+def _booster_inlets_cm(outline: Outline, rules: Rules, network: Network) -> Floats:
     """Its preventer's loss; from another booster, also enough to keep it from stopping."""
-    preventer_cm = floats([centimetres(booster.preventer_loss_m) for booster in design.boosters])
+    preventer_cm = floats([centimetres(booster.preventer_loss_m) for booster in outline.boosters])
     if len(preventer_cm) < 2:
         return preventer_cm
     in_series = network.boosters_passed[network.booster_nodes] > 1
@@ -104,10 +113,10 @@ def _booster_inlets_cm(design: Design, rules: Rules, network: Network) -> Floats
 
 def model_faults(model: Model) -> Iterator[Fault]:
     """Every fault that no change of sizes would cure, but for flows past the book's tables."""
-    design, rules, network = model.design, model.rules, model.network
+    outline, rules, network = model.outline, model.rules, model.network
     if not model.pressure_mpa:
         yield Fault("main_pressure_mpa", NO_PRESSURE)
-    yield from design_faults(design, network)
+    yield from design_faults(model.loaded)
     for fitting in true_at(model.first_cell == 0).tolist():
         message = unknown_kind(rules, "fitting_kinds", network.fittings.items[fitting].kind)
         yield Fault(f"{fitting_path(network, fitting)}.kind", message)
@@ -120,8 +129,8 @@ def model_faults(model: Model) -> Iterator[Fault]:
         for node in true_at(_unknown_materials(model)[network.material]).tolist():
             message = unknown_kind(rules, "materials", network.materials[network.material[node]] or "")
             yield Fault(f"{section_path(network, node)}.material", message)
-    yield from fixture_faults(design, rules, network, model.fixtures)
-    for index, tank in enumerate(design.tanks):
+    yield from fixture_faults(outline, rules, network, model.fixtures)
+    for index, tank in enumerate(outline.tanks):
         yield from tank_faults(tank, rules, f"tanks[{index}]")
 
 

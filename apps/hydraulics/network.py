@@ -1,12 +1,11 @@
-"""A design in columns: all that can be known of it without a rule book."""
+"""A design in arrays by node: all that can be known of it without a rule book."""
 
 from functools import cached_property, reduce
-from itertools import accumulate, repeat
 from operator import iadd
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import replace
+from numpy.typing import NDArray
 
 from apps.hydraulics.arrays import (
     Flags,
@@ -20,17 +19,8 @@ from apps.hydraulics.arrays import (
     scattered,
     true_at,
 )
-from apps.hydraulics.design import (
-    MAX_SIZE_MM,
-    Booster,
-    Design,
-    Dwelling,
-    Fitting,
-    Fixture,
-    Section,
-    Tank,
-    UndrawnDwellings,
-)
+from apps.hydraulics.columns import Column, Columns, S, columns_of
+from apps.hydraulics.design import MAX_SIZE_MM, Design, Dwelling, Fitting, Fixture, Outline, UndrawnDwellings
 from apps.hydraulics.rounding import whole_units
 from apps.hydraulics.tree import Tree, grow_tree
 
@@ -38,7 +28,7 @@ from apps.hydraulics.tree import Tree, grow_tree
 class FittingColumns(Struct, frozen=True):
     """Every fitting of every section, in the design's order. NaN and 0 mean not stated."""
 
-    items: list[Fitting]
+    items: Column[Fitting]
     node: Ints
     index: Ints  # among its section's fittings
     kinds: list[str]
@@ -78,8 +68,7 @@ class Network(Struct, frozen=True, dict=True):
     tree: Tree
     is_tree: bool  # if not, every section hangs from the main, so that other faults can be found
     all_placed: bool  # if not, what names no node sits at the main
-    main: str
-    feeding: dict[str, int]  # the design's index of the section that ends at each node
+    name: Column[str]
     diameter_mm: Ints
     length_m: Floats
     rise_cm: Floats
@@ -102,72 +91,72 @@ class Network(Struct, frozen=True, dict=True):
 
     @cached_property
     def names(self) -> list[str]:
-        in_design_order = [*self.feeding, self.main]
-        return [in_design_order[index] for index in self.tree.section.tolist()]
+        return list(self.name)
+
+    @cached_property
+    def _nodes_by_name(self) -> dict[str, int]:
+        return {name: node for node, name in enumerate(self.names)}
 
     def node_named(self, name: str) -> int:
-        return 0 if name == self.main else int(self.tree.node[self.feeding[name]])
+        return self._nodes_by_name[name]
 
 
 def network_of(design: Design) -> Network:
     """Built once for a design, which cannot change, and kept with it."""
     cache = vars(design)
     if "network" not in cache:
-        cache["network"] = _build(design)
+        cache["network"] = build_network(design, columns_of(design))
     network: Network = cache["network"]
     return network
 
 
-def with_heading(design: Design, **heading: object) -> Design:
-    """With another rule book's name or main pressure, which leave its columns as they are."""
-    changed = replace(design, **heading)
-    vars(changed)["network"] = network_of(design)
-    return changed
-
-
-def _grow(sections: tuple[Section, ...], feeding: dict[str, int]) -> tuple[Tree, str] | None:
-    """The tree and the name of its main, if the sections form one."""
-    count = len(sections)
-    feeders = ints(list(map(feeding.get, [section.upstream for section in sections], repeat(count))))
-    mains = {sections[index].upstream for index in true_at(feeders == count).tolist()}
-    if len(feeding) < count or len(mains) != 1:
+def _grow(columns: Columns) -> tuple[Tree, int] | None:
+    """The tree and its main's place among the names, if the sections form one."""
+    count = len(columns.downstream)
+    feeding = np.full(len(columns.names), count)
+    feeding[columns.downstream] = np.arange(count)
+    feeders = feeding[columns.upstream]
+    mains = columns.upstream[feeders == count]
+    if np.count_nonzero(feeding < count) < count or not len(mains) or np.count_nonzero(mains != mains[0]):
         return None
     tree = grow_tree(feeders)
-    return None if tree is None else (tree, mains.pop())
+    return None if tree is None else (tree, int(mains[0]))
 
 
-def _build(design: Design) -> Network:
-    # Each pass over the rows costs more than all the arithmetic after it. So the keys that most
-    # rows leave out are found in one pass, here and below, and read from the few that have them.
-    sections, size = design.sections, len(design.sections) + 1
-    feeding = dict(zip([section.downstream for section in sections], range(size), strict=False))
-    grown = _grow(sections, feeding)
-    tree, main = grown or (grow_tree(np.full(size - 1, size - 1)), "")
+def _named_places(outline: Outline, columns: Columns) -> Ints:
+    """Among the names: of the fixtures, undrawn dwellings, tanks and boosters; -1 for an unknown name."""
+    names = [row.node for rows in (outline.dwellings, outline.tanks, outline.boosters) for row in rows]
+    if not names:
+        return columns.fixture_node
+    known = dict(zip(columns.names, range(len(columns.names)), strict=True))
+    return np.concatenate((columns.fixture_node, ints([known.get(name, -1) for name in names])))
+
+
+def build_network(outline: Outline, columns: Columns) -> Network:
+    size, grown = len(columns.downstream) + 1, _grow(columns)
+    tree, main = grown or (grow_tree(np.full(size - 1, size - 1)), 0)
     assert tree is not None
-    rows: list[Fixture | UndrawnDwellings | Tank | Booster]
-    rows = [*design.fixtures, *design.dwellings, *design.tanks, *design.boosters]
-    feeders = ints(list(map(feeding.get, [row.node for row in rows], repeat(-1))))
-    nodes = np.concatenate((tree.node, [0]))[feeders]
-    ends = list(accumulate(map(len, (design.fixtures, design.dwellings, design.tanks))))
-    booster_nodes = nodes[ends[2] :]
+    node_of = np.full(len(columns.names) + 1, -1)  # the last entry is for unknown names
+    node_of[columns.downstream] = tree.node
+    if grown:
+        node_of[main] = 0
+    placed = node_of[_named_places(outline, columns)]
+    nodes = np.maximum(placed, 0)
+    undrawn_at = len(columns.fixture_node)
+    tanks_at = undrawn_at + len(outline.dwellings)
+    boosters_at = tanks_at + len(outline.tanks)
+    booster_nodes = nodes[boosters_at:]
 
-    length_m, rise_m, diameter_mm = np.zeros(size), np.zeros(size), np.full(size, MAX_SIZE_MM)
-    length_m[tree.node] = floats([section.length_m for section in sections])
-    rise_m[tree.node] = floats([section.rise_m for section in sections])
-    diameter_mm[tree.node] = ints([section.diameter_mm for section in sections])
+    def by_node(values: NDArray[S], at_main: float) -> NDArray[S]:
+        ordered = np.empty(size, values.dtype)
+        ordered[0], ordered[tree.node] = at_main, values
+        return ordered
+
+    length_m, rise_m = by_node(columns.length_m.array(floats), 0), by_node(columns.rise_m.array(floats), 0)
     rise_cm = np.copysign(whole_units(abs(rise_m), 100), rise_m) + 0.0
-
-    rare_at = [
-        index
-        for index, s in enumerate(sections)
-        if s.dwelling is not None or s.flow_lpm is not None or s.gradient_permille is not None or s.material
-    ]
-    rare, rare_nodes = [sections[index] for index in rare_at], tree.node[ints(rare_at)]
-    materials, rare_materials = coded([None, *(section.material or None for section in rare)])
-    material = np.zeros(size, np.intp)
-    material[rare_nodes] = rare_materials[1:]
-    drawn = [section.dwelling for section in rare if section.dwelling is not None]
-    firsts = rare_nodes[flags([section.dwelling is not None for section in rare])]
+    materials, material = _materials(columns.material)
+    drawn = true_at(columns.dwelling.array(lambda marks: flags([mark is not None for mark in marks])))
+    firsts = tree.node[drawn]
     dwelling = _outermost_of(tree, firsts)
 
     booster, boosters_passed = np.full(size, -1), np.zeros(size)
@@ -178,31 +167,40 @@ def _build(design: Design) -> Network:
     return Network(
         tree=tree,
         is_tree=grown is not None,
-        all_placed=all(rows[index].node == main for index in true_at(feeders < 0).tolist()),
-        main=main,
-        feeding=feeding,
-        diameter_mm=diameter_mm,
+        all_placed=not np.count_nonzero(placed < 0),
+        name=Column(columns.names, by_node(columns.downstream, main)),
+        diameter_mm=by_node(columns.diameter_mm.array(ints), MAX_SIZE_MM),
         length_m=length_m,
         rise_cm=rise_cm,
         elevation_cm=tree.sum_from_main(rise_cm),
         distance_mm=tree.sum_from_main(whole_units(length_m, 1000)),
-        stated_flow_lpm=scattered(size, rare_nodes, [section.flow_lpm for section in rare]),
-        stated_gradient=scattered(size, rare_nodes, [section.gradient_permille for section in rare]),
+        stated_flow_lpm=by_node(columns.flow_lpm.array(optional_floats), np.nan),
+        stated_gradient=by_node(columns.gradient_permille.array(optional_floats), np.nan),
         materials=materials,
-        material=material,
+        material=by_node(material, 0),
         dwelling=dwelling,
         dwellings_nested=bool((dwelling[firsts] != firsts).any()),
-        fittings=_fitting_columns(sections, tree),
-        fixtures=_fixture_columns(design.fixtures, nodes[: ends[0]]),
+        fittings=_fitting_columns(columns.fittings, tree),
+        fixtures=_fixture_columns(columns, nodes[:undrawn_at]),
         dwellings=_dwelling_columns(
-            drawn, design.dwellings, np.concatenate((firsts, nodes[ends[0] : ends[1]]))
+            list(filter(None, columns.dwelling.at(drawn))),
+            outline.dwellings,
+            np.concatenate((firsts, nodes[undrawn_at:tanks_at])),
         ),
-        tank_nodes=nodes[ends[1] : ends[2]],
+        tank_nodes=nodes[tanks_at:boosters_at],
         booster_nodes=booster_nodes,
         booster=booster,
         source=np.concatenate((booster_nodes, [0]))[booster],
         boosters_passed=boosters_passed,
     )
+
+
+def _materials(column: Column[str | None]) -> tuple[list[str | None], Ints]:
+    """Each once, None first, and each section's index among them."""
+    if not any(column.values):
+        return [None], np.zeros(len(column), np.intp)
+    materials, codes = coded([None, *(name or None for name in column.values)])
+    return materials, codes[1:][column.codes]
 
 
 def _outermost_of(tree: Tree, tops: Ints) -> Ints:
@@ -213,51 +211,41 @@ def _outermost_of(tree: Tree, tops: Ints) -> Ints:
     return tree.sum_from_main(tree.at_nodes(outermost, outermost.astype(np.float64))).astype(np.intp)
 
 
-def _fitting_columns(sections: tuple[Section, ...], tree: Tree) -> FittingColumns:
-    lists = [section.fittings for section in sections]
-    items: list[Fitting] = reduce(iadd, lists, [])
-    per_section, size = ints(list(map(len, lists))), len(items)
+def _fitting_columns(lists: Column[tuple[Fitting, ...]], tree: Tree) -> FittingColumns:
+    items: list[Fitting] = reduce(iadd, lists.values, [])
+    lengths = ints(list(map(len, lists.values)))
+    per_section = lengths[lists.codes]
+    section = np.arange(len(lists)).repeat(per_section)
+    index = np.arange(len(section)) - (per_section.cumsum() - per_section)[section]
+    item = (lengths.cumsum() - lengths)[lists.codes][section] + index
     kinds, kind = coded([fitting.kind for fitting in items])
+    # A pass over the items costs more than the arithmetic after it, so one finds the few with further keys.
     rare_at = [
-        index
-        for index, f in enumerate(items)
+        place
+        for place, f in enumerate(items)
         if f.count != 1 or f.diameter_mm or f.loss_m is not None or f.equivalent_length_m is not None
     ]
-    rare, at = [items[index] for index in rare_at], ints(rare_at)
+    rare, at, size = [items[place] for place in rare_at], ints(rare_at), len(items)
     return FittingColumns(
-        items=items,
-        node=tree.node.repeat(per_section),
-        index=np.arange(size) - (per_section.cumsum() - per_section).repeat(per_section),
+        items=Column(items, item),
+        node=tree.node[section],
+        index=index,
         kinds=kinds,
-        kind=kind,
-        count=scattered(size, at, [fitting.count for fitting in rare], 1.0),
-        own_mm=scattered(size, at, [fitting.diameter_mm for fitting in rare], 0.0).astype(np.intp),
-        loss_m=scattered(size, at, [fitting.loss_m for fitting in rare]),
-        length_m=scattered(size, at, [fitting.equivalent_length_m for fitting in rare]),
+        kind=kind[item],
+        count=scattered(size, at, [fitting.count for fitting in rare], 1.0)[item],
+        own_mm=scattered(size, at, [fitting.diameter_mm for fitting in rare], 0.0).astype(np.intp)[item],
+        loss_m=scattered(size, at, [fitting.loss_m for fitting in rare])[item],
+        length_m=scattered(size, at, [fitting.equivalent_length_m for fitting in rare])[item],
     )
 
 
-def _fixture_columns(fixtures: tuple[Fixture, ...], nodes: Ints) -> FixtureColumns:
-    keys = [
-        (f.kind, f.flow_lpm, f.load_units, f.min_head_m, f.tap_mm, f.usage, f.hot_tap)
-        if f.flow_lpm
-        or f.load_units is not None
-        or f.min_head_m is not None
-        or f.tap_mm
-        or f.usage
-        or f.hot_tap
-        else f.kind
-        for f in fixtures
-    ]
-    distinct, sort = coded(keys)
-    example = np.zeros(len(distinct), np.intp)
-    example[sort] = np.arange(len(fixtures))
+def _fixture_columns(columns: Columns, nodes: Ints) -> FixtureColumns:
     return FixtureColumns(
         node=nodes,
-        count=ints([fixture.count for fixture in fixtures]).astype(np.float64),
-        in_use=flags([fixture.in_use for fixture in fixtures]),
-        sorts=[fixtures[index] for index in example.tolist()],
-        sort=sort,
+        count=columns.fixture_count.array(floats),
+        in_use=columns.fixture_in_use.array(flags),
+        sorts=columns.fixture_sort.values,
+        sort=columns.fixture_sort.codes,
     )
 
 

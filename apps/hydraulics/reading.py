@@ -11,10 +11,11 @@ from apps.hydraulics.decoding import parse_json, utf8_of
 from apps.hydraulics.design import MAX_SECTIONS, Design
 from apps.hydraulics.design_faults import design_faults
 from apps.hydraulics.faults import MAX_FAULTS, Fault, InvalidInput, outside
-from apps.hydraulics.network import network_of
+from apps.hydraulics.loaded import Loaded
 from apps.hydraulics.places import in_words
 from apps.hydraulics.repeated_keys import repeats_a_key
 from apps.hydraulics.rules.book import Rules
+from apps.hydraulics.scanning import scan_design
 from apps.hydraulics.shape import salvage
 from apps.hydraulics.text import Text
 
@@ -42,7 +43,8 @@ class _Outline(msgspec.Struct):
 def read_design(source: Source) -> Design:
     """Raises InvalidInput with every fault that can be told without a rule book."""
     design, faults = salvage_design(source)
-    refuse_if_faulty(design, None, faults, design_faults(design, network_of(design)))
+    loaded = Loaded.of(design)
+    refuse_if_faulty(loaded, None, faults, design_faults(loaded))
     return design
 
 
@@ -51,10 +53,20 @@ def refusal(design: Design, rules: Rules | None, first: list[Fault], later: Iter
     return InvalidInput(in_words(design, rules, first + outside(islice(later, 2 * MAX_FAULTS), first)))
 
 
-def refuse_if_faulty(design: Design, rules: Rules | None, first: list[Fault], later: Iterable[Fault]) -> None:
+def refuse_if_faulty(loaded: Loaded, rules: Rules | None, first: list[Fault], later: Iterable[Fault]) -> None:
     found = list(islice(later, 2 * MAX_FAULTS))
     if first or found:
-        raise refusal(design, rules, first, found)
+        raise refusal(loaded.design, rules, first, found)
+
+
+def load_design(source: Source) -> tuple[Loaded, list[Fault]]:
+    """As `salvage_design`, but for a calculation, which can do without the objects of the rows."""
+    if isinstance(source, bytes | str):
+        utf8 = utf8_of(source)
+        if not _has_doubtful_text(utf8) and (loaded := scan_design(utf8)):
+            return loaded, []
+    design, faults = salvage_design(source)
+    return Loaded.of(design), faults
 
 
 def salvage_design(source: Source) -> tuple[Design, list[Fault]]:

@@ -15,8 +15,7 @@ from apps.hydraulics.design_faults import design_faults
 from apps.hydraulics.detail import Detail, Finding, Verdict
 from apps.hydraulics.faults import Fault
 from apps.hydraulics.model import bind
-from apps.hydraulics.network import network_of, with_heading
-from apps.hydraulics.reading import Source, refusal, salvage_design
+from apps.hydraulics.reading import Source, load_design, refusal
 from apps.hydraulics.recording.whole import build_detail
 from apps.hydraulics.rules.book import Rules
 from apps.hydraulics.shape import salvage
@@ -46,7 +45,7 @@ class Result:
     """Heads, the verdict and where each check fires are decided; records and words come on demand."""
 
     def __init__(self, solution: Solution) -> None:
-        self.design, self.rules = solution.model.design, solution.model.rules
+        self.rules = solution.model.rules
         self._solution, self._comparisons = solution, comparisons(solution)
         found = [
             *check_stated(solution, self._comparisons),
@@ -58,6 +57,10 @@ class Result:
         self.required_head_m = solution.heads.required_cm / 100
         self.available_head_m = solution.model.available_cm / 100
         self.design_flow_lpm = solution.flows.main_lpm
+
+    @property
+    def design(self) -> Design:
+        return self._solution.model.design
 
     @property
     def finding_codes(self) -> set[str]:
@@ -95,16 +98,16 @@ def check(
     `find_rules` is the rule book, or gives the one for a name (None if the design names none).
     The two options take the place of the design's own values, also in `Result.design`.
     """
-    design, faults = salvage_design(source)
+    loaded, faults = load_design(source)
     options = {"rules": rules_name, "main_pressure_mpa": main_pressure_mpa}
     if options := {key: value for key, value in options.items() if value is not None}:
         given, option_faults = salvage({"format": DESIGN_FORMAT, **options}, Design)
-        design = with_heading(design, **{key: getattr(given, key) for key in options})
+        loaded = loaded.with_heading(**{key: getattr(given, key) for key in options})
         faults = [f for f in faults if f.where not in options] + [
             f for f in option_faults if f.where in options
         ]
-    rules = find_rules if isinstance(find_rules, Rules) else find_rules(design.rules or None)
+    rules = find_rules if isinstance(find_rules, Rules) else find_rules(loaded.outline.rules or None)
     if rules is None:
-        faults.append(Fault("rules", NO_SUCH_RULES.format(name=quoted(design.rules or ""))))
-        raise refusal(design, None, faults, design_faults(design, network_of(design)))
-    return Result(solve(bind(design, rules), faults))
+        faults.append(Fault("rules", NO_SUCH_RULES.format(name=quoted(loaded.outline.rules or ""))))
+        raise refusal(loaded.design, None, faults, design_faults(loaded))
+    return Result(solve(bind(loaded, rules), faults))

@@ -66,9 +66,9 @@ def solve(model: Model, earlier_faults: list[Fault] | None = None) -> Solution:
             yield from flows.faults
             yield from _group_faults(model, groups)
 
-    refuse_if_faulty(model.design, model.rules, earlier_faults or [], faults())
+    refuse_if_faulty(model.loaded, model.rules, earlier_faults or [], faults())
     losses = section_losses(model, piping, flows.flow_lpm)
-    refuse_if_faulty(model.design, model.rules, [], loss_faults(model, losses))
+    refuse_if_faulty(model.loaded, model.rules, [], loss_faults(model, losses))
     heads = solve_heads(model, losses.loss_cm, model.outlet_head_cm, flows.flowing)
     loads = meter_loads(model, flows)
     ratings = meter_ratings(model, loads, piping.size_mm[model.meters])
@@ -77,7 +77,7 @@ def solve(model: Model, earlier_faults: list[Fault] | None = None) -> Solution:
 
 
 def _group_faults(model: Model, groups: Groups) -> Iterator[Fault]:
-    if model.design.demand.fixtures == "selected":
+    if model.outline.demand.fixtures == "selected":
         limit = model.lookups.in_use_steps[-1].fixtures_up_to
         for group in true_at(~given(groups.required)).tolist():
             message = PAST_IN_USE_TABLE.format(count=groups.count[group], limit=limit)
@@ -86,7 +86,7 @@ def _group_faults(model: Model, groups: Groups) -> Iterator[Fault]:
 
 def _fire_outcome(model: Model, piping: Piping, flows: Flows, case: SprinklerCase) -> FireOutcome:
     solved = solve_case(model, piping, flows, case)
-    refuse_if_faulty(model.design, model.rules, [], loss_faults(model, solved.losses))
+    refuse_if_faulty(model.loaded, model.rules, [], loss_faults(model, solved.losses))
     return FireOutcome(case, solved.main_lpm, solved.heads.required_cm, running_duties(solved.heads))
 
 

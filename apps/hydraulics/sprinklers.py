@@ -86,7 +86,7 @@ def sprinkler_cases(model: Model) -> list[SprinklerCase]:
     tree = model.network.tree
     limit = min(MAX_CASES, MAX_CASES_TIMES_SECTIONS // len(tree))
     cases: list[SprinklerCase] = []
-    for index, room in enumerate(model.design.sprinklers):
+    for index, room in enumerate(model.outline.sprinklers):
         demands = _demands(model, room)
         companions = min(model.rules.settings.sprinkler_heads_open.value, len(demands)) - 1
         nodes = ints([demand.node for demand in demands])

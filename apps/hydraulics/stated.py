@@ -45,7 +45,7 @@ def _too_low(solution: Solution, stated: Floats, book: Floats) -> Flags:
 
 
 def _pressure(solution: Solution) -> Iterator[Comparison]:
-    stated = solution.model.design.main_pressure_mpa
+    stated = solution.model.outline.main_pressure_mpa
     book = solution.model.rules.settings.design_pressure_mpa.value
     if stated is not None and book is not None and stated != book:
         values = np.array([stated]), np.array([book]), np.array([stated > book])
@@ -95,7 +95,7 @@ def _fixtures(solution: Solution) -> Iterator[Comparison]:
         ("flow_lpm", "L/min", fixtures.flows, fixtures.flows.book),
         ("min_head_m", "m", fixtures.heads, fixtures.heads.book),
     ]
-    if solution.model.design.demand.fixtures == "load_units":
+    if solution.model.outline.demand.fixtures == "load_units":
         figures.append(("load_units", "", fixtures.units, fixtures.least_book_units))
     for key, unit, figure, least in figures:
         if len(rows := true_at(given(figure.stated))):
@@ -109,7 +109,7 @@ def _tanks(solution: Solution) -> Iterator[Comparison]:
     model = solution.model
     uses = [
         (f"tanks[{index}].uses[{number}]", use.litres_per_day, row.litres_min)
-        for index, (tank, figures) in enumerate(zip(model.design.tanks, model.tanks, strict=True))
+        for index, (tank, figures) in enumerate(zip(model.outline.tanks, model.tanks, strict=True))
         for number, (use, row) in enumerate(zip(tank.uses, figures.book_rows, strict=True))
         if use.litres_per_day is not None and row
     ]

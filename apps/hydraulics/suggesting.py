@@ -21,10 +21,10 @@ def suggest_in_use(design: Design, rules: Rules) -> Design:
     """
     model = bind(replace(design, demand=replace(design.demand, fixtures="selected")), rules)
     faults = [
-        *design_faults(design, model.network),
-        *fixture_faults(model.design, rules, model.network, model.fixtures),
+        *design_faults(model.loaded),
+        *fixture_faults(model.outline, rules, model.network, model.fixtures),
     ]
-    refuse_if_faulty(design, rules, [], faults)
+    refuse_if_faulty(model.loaded, rules, [], faults)
     groups = fixture_groups(model)
     members: dict[int, list[int]] = {}
     for row in _by_flow(model):

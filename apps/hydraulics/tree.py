@@ -68,7 +68,7 @@ def grow_tree(feeders: Ints) -> Tree | None:
     main = len(feeders)
     size = main + 1
     # Event v enters a node and event size + v leaves it.
-    children = feeders.argsort(kind="stable")
+    children = feeders.astype(np.min_scalar_type(main)).argsort(kind="stable")  # short integers sort by radix
     parents = feeders[children]
     has_next = parents[:-1] == parents[1:]
     is_first = np.concatenate(([True], ~has_next))[:main]

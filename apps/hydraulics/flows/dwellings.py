@@ -69,7 +69,7 @@ def dwellings_beyond(model: Model) -> Floats:
 
 def dwelling_flows(model: Model, drawn_lpm: Floats) -> DwellingFlows:
     """`drawn_lpm` is the flow of each drawn dwelling."""
-    rows, method = model.network.dwellings, model.design.demand.dwellings
+    rows, method = model.network.dwellings, model.outline.demand.dwellings
     if method == "rate":
         return _by_rate(model, dwellings_beyond(model), drawn_lpm)
     if method == "occupants":

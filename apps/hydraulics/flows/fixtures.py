@@ -63,7 +63,7 @@ def fixture_flows(model: Model) -> FixtureFlows:
     network, fixtures = model.network, model.fixtures
     each = whole_units(stated_or(fixtures.flow_lpm, 0), PARTS)
     sum_lpm = sum_in_scope(network, each * network.fixtures.count * fixtures.open) / PARTS
-    match model.design.demand.fixtures:
+    match model.outline.demand.fixtures:
         case "selected":
             return FixtureFlows(sum_lpm, sum_lpm)
         case "ratio":

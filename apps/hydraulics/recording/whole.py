@@ -77,7 +77,7 @@ def build_detail(
 
 def _required_by_book_m(solution: Solution) -> float | None:
     """None where the book's values would run past one of its tables."""
-    model = bind(solution.model.design, solution.model.rules, by_book=True)
+    model = bind(solution.model.loaded, solution.model.rules, by_book=True)
     flows = design_flows(model)
     if flows.faults:
         return None
