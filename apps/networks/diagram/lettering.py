@@ -23,6 +23,7 @@ _WIDTHS: Final = {
     **dict.fromkeys("MWmw@%×…±", 1.0),
     **dict.fromkeys("()[]{}/\\-frt³", 0.45),
     **dict.fromkeys(" !',.:;|Iijl", 0.36),
+    **dict.fromkeys(map(chr, range(0xE0100, 0xE01F0)), 0.0),  # these select a kanji's variant, as in names
 }
 _NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHITE_SPACE_REFERENCES: Final = {9: "&#9;", 10: "&#10;", 13: "&#13;"}
@@ -115,8 +116,8 @@ def _is_measured(character: str) -> bool:
 
 
 def _width_em(character: str) -> float:
-    if width := _WIDTHS.get(character):
-        return width
+    if character in _WIDTHS:
+        return _WIDTHS[character]
     if unicodedata.east_asian_width(character) == "H":
         return 0.55
     return 0.7 if character < "\u2000" else 1.0

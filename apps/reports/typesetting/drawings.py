@@ -32,9 +32,12 @@ def _anchor_at_start(element: Element, anchor: str, font_size: float) -> None:
     element.tag = element.tag.rpartition("}")[2]
     if element.tag == "text":
         widths_em = embedded_font().widths_em
-        # WeasyPrint sets a drawing's letters one by one, so a variation selector would stand alone.
-        element.text = "".join(letter for letter in element.text or "" if letter in widths_em)
-        width = font_size * sum(widths_em[letter] for letter in element.text)
+        # A variation selector has no width.
+        width = font_size * sum(widths_em.get(letter, 0) for letter in element.text or "")
+        # The room kept for letters of unknown width is a limit here, where the font is known.
+        if width > (room := float(element.attrib.pop("textLength", width))):
+            element.set("font-size", f"{font_size * room / width:.2f}")
+            width = room
         element.set("x", f"{float(element.get('x', 0)) - width * _SHARE_BEFORE_ANCHOR.get(anchor, 0):.2f}")
     for child in element:
         _anchor_at_start(child, anchor, font_size)

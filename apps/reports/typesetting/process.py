@@ -105,18 +105,22 @@ class RenderProcess:
                 os.dup2(nowhere.fileno(), child.stdin.fileno())
 
 
-def _started() -> subprocess.Popen[bytes]:
-    environment = {
+def font_environment() -> dict[str, str]:
+    """In which Pango finds the embedded font and no other."""
+    return {
         **os.environ,
         "FONTCONFIG_FILE": str(Path(__file__).with_name("fonts.conf")),
         "XDG_DATA_HOME": str(pylopdf_fonts_jp.sans_path().parent),
     }
+
+
+def _started() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-m", "apps.reports.typesetting.renderer"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         cwd=CODE_DIR,
-        env=environment,
+        env=font_environment(),
     )
 
 

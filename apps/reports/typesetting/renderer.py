@@ -34,11 +34,12 @@ def main() -> None:
     try:
         # Without Pango, WeasyPrint prints advice that is vaguer than ours.
         with redirect_stdout(None):
-            from apps.reports.typesetting.typesetter import Typesetter
+            from apps.reports.typesetting.typesetter import Typesetter, take_shortcuts
     except OSError as error:
         requests.get()
         send(replies, Failed(str(error), lacks_library=True))
         os._exit(1)
+    take_shortcuts()
     typesetter = Typesetter()
     gc.freeze()
     while True:

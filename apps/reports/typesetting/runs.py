@@ -13,6 +13,7 @@ from apps.reports.typesetting.flow import Piece
 CELLS_PER_RUN = 10_000
 # No page holds less markup than this, unless a new piece begins on it.
 _LEAST_HTML_OF_A_PAGE = 200
+_INDEX = "data-piece"
 
 Page = Any
 
@@ -25,7 +26,7 @@ def pages_in_runs(
     while start < len(pieces):
         end = _end_of_run(pieces, start)
         is_last = end == len(pieces)
-        run = pieces[start:end] if is_last else [_anchored(pieces[at], at) for at in range(start, end)]
+        run = pieces[start:end] if is_last else [_numbered(pieces[at], at) for at in range(start, end)]
         pages = lay_out(run, start == 0)
         end = end if is_last else _give_back_last_page(pages, end)
         for count, page in enumerate(pages, 1):
@@ -44,15 +45,20 @@ def _end_of_run(pieces: Sequence[Piece], start: int) -> int:
     return end
 
 
-def _anchored(piece: Piece, index: int) -> Piece:
-    """With its index as its id, by which its page is found."""
+def _numbered(piece: Piece, index: int) -> Piece:
+    """With its index, by which its page is found. With an id, each piece's styles would be computed apart."""
     tag, rest = piece.html.split(">", 1)
-    return replace(piece, html=f'{tag} id="{index}">{rest}')
+    return replace(piece, html=f'{tag} {_INDEX}="{index}">{rest}')
+
+
+def _pieces_on(page: Page) -> set[int]:
+    elements = {box.element for box in page._page_box.descendants()} - {None}
+    return {int(element.get(_INDEX)) for element in elements if _INDEX in element.attrib}
 
 
 def _give_back_last_page(pages: list[Page], end: int) -> int:
     """Drops a run's last, part-filled page, and gives the piece with which the next run starts."""
-    starts = [[int(anchor) for anchor in page.anchors] for page in pages[-2:]]
+    starts = [_pieces_on(page) for page in pages[-2:]]
     if len(starts) < 2 or not all(starts) or max(starts[0]) >= min(starts[1]):
         return end
     pages.pop()

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import weasyprint
+import weasyprint.draw
+import weasyprint.layout.block
+import weasyprint.svg
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from apps.reports.typesetting import assembly
+from apps.reports.typesetting import assembly, cell_lines, glyphs
 from apps.reports.typesetting.drawings import with_drawings_as_images
 from apps.reports.typesetting.flow import DESIGN_ATTACHMENT_NAME, Layout, Piece, Sealing
 from apps.reports.typesetting.runs import Page, PagesOnDemand, pages_in_runs
@@ -33,6 +36,13 @@ class OwnImagesFetcher(URLFetcher):  # type: ignore[misc]
 class _Html(weasyprint.HTML):  # type: ignore[misc]
     def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
         return []
+
+
+def take_shortcuts() -> None:
+    """For this whole process. A test holds the pages against those that WeasyPrint makes without them."""
+    weasyprint.layout.block.iter_line_boxes = cell_lines.iter_line_boxes
+    weasyprint.draw.draw_text = glyphs.draw_text
+    weasyprint.svg.TAGS["text"] = glyphs.draw_label
 
 
 class Typesetter:
