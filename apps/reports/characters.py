@@ -37,7 +37,8 @@ def _printed_form(letter: str) -> str | None:
         return unicodedata.normalize("NFKC", base)
     if base not in characters:
         return None
-    if letter == base or letter[1] in _EMOJI_SELECTORS:
+    # Only a kanji has variants. A stray selector must not turn the words or markup before it into the mark.
+    if letter == base or not unicodedata.name(base, "").startswith("CJK") or letter[1] in _EMOJI_SELECTORS:
         return base
     if letter not in variants:
         return None

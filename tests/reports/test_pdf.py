@@ -169,8 +169,8 @@ def test_names_read_back_as_they_were_typed():
 
 def test_characters_that_the_font_lacks_are_reported():
     design = read_design(example_document(HOUSE) | {"title": "😀の家"})
-    filing = replace(FILING, applicant_name="髙﨑𠮷 辻\U000e0100 한 あ\U000e0105")
-    assert unprintable_characters(design, filing, "ℓ㎥‰\n") == ["😀", "한", "あ\U000e0105"]
+    filing = replace(FILING, applicant_name="髙﨑𠮷 辻\U000e0100 한 田\U000e0105")
+    assert unprintable_characters(design, filing, "ℓ㎥‰\n") == ["😀", "한", "田\U000e0105"]
     assert describe_characters(["😀"]) == "😀 (U+1F600)"
     assert printable("a\x00\u202eb\r\n\t😀\ud800") == "ab\n 〓〓"
 

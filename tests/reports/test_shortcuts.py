@@ -11,6 +11,7 @@ import pytest
 from msgspec.structs import replace
 from PIL import Image
 
+from apps.reports.characters import MISSING_MARK
 from apps.reports.pdf import _layout
 from apps.reports.typesetting.drawings import with_drawings_as_images
 from apps.reports.typesetting.process import font_environment, render_process
@@ -59,11 +60,21 @@ def test_the_pages_are_the_same_without_the_shortcuts(tmp_path):
     assert abs(pages - expected).max() <= MOST_DIFFERENCE_IN_GREY
 
 
+def printed_with_node(name):
+    fixture = {"node": name, "kind": "washbasin", "label": name}
+    return printed(design([section("M", name, 20, 5, "meter")], fixtures=[fixture]))
+
+
+@pytest.mark.parametrize("name", ["*宅", "A&*", "あ" * 8 + " *" + "い" * 8, "あ" * 30 + "辻*" + "い" * 10])
+def test_a_selector_without_its_kanji_is_left_out(name):
+    text = printed_with_node(name.replace("*", "\U000e0100"))
+    assert "系統図" in text
+    assert MISSING_MARK not in text
+
+
 def test_the_diagram_keeps_the_variant_of_a_name():
     name = "辻\U000e0100宅"
-    text = printed(
-        design([section("M", name, 20, 5, "meter")], fixtures=[{"node": name, "kind": "washbasin"}])
-    )
+    text = printed_with_node(name)
     assert name in text
     assert "辻宅" not in text
 

@@ -69,7 +69,7 @@ def draw_label(svg: Any, node: Any, font_size: float) -> None:
 
 
 def _shaped(svg: Any, text: str, families: str, weight: str, font_size: float) -> Glyphs:
-    # Without kerning and ligatures, it is as wide as its letters, for which the drawing has left room.
+    # Without kerning and ligatures, it keeps the width that `drawings` worked out from its letters.
     style = Style(
         INITIAL_VALUES,
         font_family=families.split(","),
