@@ -1,6 +1,7 @@
 """The speed and memory of sizing: `python -m benchmarks.sizing`."""
 
 import sys
+from collections.abc import Callable
 from functools import partial
 
 from apps.hydraulics import MAX_SECTIONS, read_design
@@ -17,8 +18,9 @@ MOST_MAIN_LPM = 1800  # what the largest size carries, with a little to spare
 
 METHOD = """\
 `propose_sizes` under the book `general`, from a design's data to a proposal that has been calculated and
-checked. Times are the least of several runs, in ms. Memory is the peak that `tracemalloc` sees. The large
-bushy trees have their fixtures' flows scaled down, so that some set of sizes passes.
+checked. Times are the least of several runs, in ms; at 2,000 sections a run is the mean of ten, and so
+lasts as long as one at 20,000. Memory is the peak that `tracemalloc` sees. The large bushy trees
+have their fixtures' flows scaled down, so that some set of sizes passes.
 """
 
 
@@ -37,12 +39,19 @@ def size(document: Document) -> Proposal:
     return proposal
 
 
+def ten_times(job: Callable[[], object]) -> None:
+    """So that it runs as long as the largest. A short run alone can fit into a machine's fast moments."""
+    for _ in range(10):
+        job()
+
+
 def main() -> int:
     speed: list[Row] = []
     growth: list[Row] = []
     for shape, generate in (SHAPES | {"bushy tree": sizable_bushy_tree}).items():
         jobs = {str(count): partial(size, generate(count)) for count in (*MOST_MS, TENTH, MAX_SECTIONS)}
-        ms = least_ms(dict(jobs), rounds=2)
+        ms = least_ms({**jobs, str(TENTH): partial(ten_times, jobs[str(TENTH)])}, rounds=2)
+        ms[str(TENTH)] /= 10
         met = all(ms[str(count)] <= most for count, most in MOST_MS.items())
         speed.append(([shape, *(f"{figure:,.0f}" for figure in ms.values())], met))
         small_mb, large_mb = peak_mb(jobs[str(TENTH)]), peak_mb(jobs[str(MAX_SECTIONS)])
