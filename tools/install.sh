@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing for `run` or for `test`: Debian packages, .venv, the design splitter and, for tests, the JavaScript checkers.
+# Installs what is missing for `run` or for `test`: Debian packages, .venv, the design splitter and,
+# for tests, the JavaScript checkers.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 purpose=${1:?usage: tools/install.sh run|test}

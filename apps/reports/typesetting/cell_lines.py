@@ -17,14 +17,14 @@ def iter_line_boxes(
     if resume_at or type(cell) is not TableCellBox or [type(child) for child in box.children] != [TextBox]:
         return lines
     known = vars(context).setdefault("cell_lines", {})
-    # Like cells share one style object, which the line that is kept keeps alive.
+    # Like cells share one style object, which is kept too, so that no other can get its id.
     key, left = (id(cell.style), cell.width, box.children[0].text), cell.content_box_x()
     if key in known:
-        line, known_left = known[key]
+        line, known_left, _ = known[key]
         return [(_copy_at(line, left - known_left, top), None)]
     laid_out = list(lines)
     if len(laid_out) == 1:
-        known[key] = _copy_at(laid_out[0][0], 0, top), left
+        known[key] = _copy_at(laid_out[0][0], 0, top), left, cell.style
     return laid_out
 
 
