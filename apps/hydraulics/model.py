@@ -30,7 +30,6 @@ class Model(Struct, frozen=True):
     """Heads are whole centimetres, held in floats."""
 
     loaded: Loaded
-    outline: Outline
     rules: Rules
     network: Network
     lookups: Lookups
@@ -49,8 +48,12 @@ class Model(Struct, frozen=True):
     booster_inlet_cm: Floats  # what each booster needs towards the main
 
     @property
+    def outline(self) -> Outline:
+        return self.loaded.outline
+
+    @property
     def design(self) -> Design:
-        """May have to be read first. A sound design's verdict needs only `outline` and `network`."""
+        """May have to be read first, so the way to a verdict keeps to `outline` and `network` if it can."""
         return self.loaded.design
 
     @property
@@ -81,7 +84,6 @@ def bind(design: Design | Loaded, rules: Rules, *, by_book: bool = False) -> Mod
     outlet_heads = (fixtures.min_head_cm[fixtures.open], dwelling_head_cm, tank_head_cm)
     return Model(
         loaded=loaded,
-        outline=outline,
         rules=rules,
         network=network,
         lookups=lookups,

@@ -68,7 +68,7 @@ class Network(Struct, frozen=True, dict=True):
     tree: Tree
     is_tree: bool  # if not, every section hangs from the main, so that other faults can be found
     all_placed: bool  # if not, what names no node sits at the main
-    name: Column[str]
+    _names: Column[str]
     diameter_mm: Ints
     length_m: Floats
     rise_cm: Floats
@@ -91,7 +91,7 @@ class Network(Struct, frozen=True, dict=True):
 
     @cached_property
     def names(self) -> list[str]:
-        return list(self.name)
+        return list(self._names)
 
     @cached_property
     def _nodes_by_name(self) -> dict[str, int]:
@@ -168,7 +168,7 @@ def build_network(outline: Outline, columns: Columns) -> Network:
         tree=tree,
         is_tree=grown is not None,
         all_placed=not np.count_nonzero(placed < 0),
-        name=Column(columns.names, by_node(columns.downstream, main)),
+        _names=Column(columns.names, by_node(columns.downstream, main)),
         diameter_mm=by_node(columns.diameter_mm.array(ints), MAX_SIZE_MM),
         length_m=length_m,
         rise_cm=rise_cm,

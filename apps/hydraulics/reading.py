@@ -62,21 +62,25 @@ def refuse_if_faulty(loaded: Loaded, rules: Rules | None, first: list[Fault], la
 def load_design(source: Source) -> tuple[Loaded, list[Fault]]:
     """As `salvage_design`, but for a calculation, which can do without the objects of the rows."""
     if isinstance(source, bytes | str):
-        utf8 = utf8_of(source)
-        if not _has_doubtful_text(utf8) and (loaded := scan_design(utf8)):
+        source = utf8_of(source)
+        if not _has_doubtful_text(source) and (loaded := scan_design(source)):
             return loaded, []
-    design, faults = salvage_design(source)
+    design, faults = _salvage(source)
     return Loaded.of(design), faults
 
 
 def salvage_design(source: Source) -> tuple[Design, list[Fault]]:
     """The design, with stand-ins for the values that the faults name."""
+    return _salvage(utf8_of(source) if isinstance(source, bytes | str) else source)
+
+
+def _salvage(source: bytes | Mapping[str, Any]) -> tuple[Design, list[Fault]]:
+    """From UTF-8 or from data."""
     faults: list[Fault] = []
-    if isinstance(source, bytes | str):
-        utf8 = utf8_of(source)
-        if design := _from_sound_text(utf8):
+    if isinstance(source, bytes):
+        if design := _from_sound_text(source):
             return design, faults
-        data, faults = parse_json(utf8)
+        data, faults = parse_json(source)
     else:
         data = source
     if not isinstance(data, Mapping):

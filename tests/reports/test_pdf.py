@@ -171,6 +171,7 @@ def test_characters_that_the_font_lacks_are_reported():
     design = read_design(example_document(HOUSE) | {"title": "😀の家"})
     filing = replace(FILING, applicant_name="髙﨑𠮷 辻\U000e0100 한 田\U000e0105")
     assert unprintable_characters(design, filing, "ℓ㎥‰\n") == ["😀", "한", "田\U000e0105"]
+    assert (unprintable_characters("あ\U000e0105"), printable("あ\U000e0105")) == ([], "あ")
     assert describe_characters(["😀"]) == "😀 (U+1F600)"
     assert printable("a\x00\u202eb\r\n\t😀\ud800") == "ab\n 〓〓"
 

@@ -26,8 +26,6 @@ _WIDTHS: Final = {
     **dict.fromkeys(map(chr, range(0xE0100, 0xE01F0)), 0.0),  # these select a kanji's variant, as in names
 }
 _NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# As where a cut has taken its kanji away.
-_LOOSE_SELECTOR: Final = re.compile("(?<![\u3400-\ufaff\U00020000-\U0003ffff])[\U000e0100-\U000e01ef]")
 _WHITE_SPACE_REFERENCES: Final = {9: "&#9;", 10: "&#10;", 13: "&#13;"}
 
 
@@ -90,7 +88,7 @@ def wrapped(text: str, style: Style = PLAIN, max_lines: int = MAX_LINES_OF_A_NAM
         pieces[max_lines - 1 :] = [f"…{ending}"]
     label = NO_LABEL
     for piece in pieces:
-        label = label.above(line(_LOOSE_SELECTOR.sub("", piece).strip(), style))
+        label = label.above(line(piece.strip(), style))
     return label
 
 
